@@ -1,0 +1,3 @@
+//! The `isogenies` program.
+
+fn main() {}
