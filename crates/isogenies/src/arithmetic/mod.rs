@@ -1,0 +1,7 @@
+//! Integers, residues and finite fields. Nothing here knows about number fields.
+
+pub(crate) mod factoring;
+pub(crate) mod frobenius;
+pub(crate) mod modular;
+pub(crate) mod power_sums;
+pub(crate) mod primes;

@@ -1,0 +1,72 @@
+//! Primes of one word.
+
+use super::modular::{mul_mod, pow_mod};
+
+/// No composite below 2^64 is a strong probable prime to all of these (Sorenson and Webster).
+const WITNESSES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
+/// Below this the first four are enough (Pomerance, Selfridge and Wagstaff).
+const FOUR_WITNESSES_SUFFICE: u64 = 3_215_031_751;
+
+pub(crate) fn is_prime(n: u64) -> bool {
+    if let Some(&p) = WITNESSES.iter().find(|&&p| n.is_multiple_of(p)) {
+        return n == p;
+    }
+    if n < 41 * 41 {
+        return n > 1;
+    }
+    let twos = (n - 1).trailing_zeros();
+    let count = if n < FOUR_WITNESSES_SUFFICE { 4 } else { WITNESSES.len() };
+    WITNESSES[..count].iter().all(|&witness| {
+        let first = pow_mod(witness, (n - 1) >> twos, n);
+        let squares = std::iter::successors(Some(first), |&x| Some(mul_mod(x, x, n)));
+        first == 1 || squares.take(twos as usize).any(|x| x == n - 1)
+    })
+}
+
+/// The primes from `start` on, in order.
+pub(crate) fn primes_from(start: u64) -> impl Iterator<Item = u64> + Clone {
+    (start..).filter(|&n| is_prime(n))
+}
+
+/// The primes up to and including `limit`.
+pub(crate) fn primes_up_to(limit: u64) -> Vec<u64> {
+    let mut composite = vec![false; limit as usize + 1];
+    let mut primes = Vec::new();
+    for n in 2..composite.len() {
+        if !composite[n] {
+            primes.push(n as u64);
+            composite.iter_mut().skip(n.saturating_mul(n)).step_by(n).for_each(|multiple| *multiple = true);
+        }
+    }
+    primes
+}
+
+/// The distinct prime divisors of a positive n, in order, by trial division.
+pub(crate) fn prime_divisors(mut n: u64) -> Vec<u64> {
+    let mut divisors = Vec::new();
+    let mut p = 2;
+    while p <= n / p {
+        if n.is_multiple_of(p) {
+            divisors.push(p);
+            while n.is_multiple_of(p) {
+                n /= p;
+            }
+        }
+        p += 1 + p % 2;
+    }
+    divisors.extend((n > 1).then_some(n));
+    divisors
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_test_the_sieve_and_trial_division_agree() {
+        let sieved = primes_up_to(20_000);
+        assert_eq!(primes_from(0).take(sieved.len()).collect::<Vec<_>>(), sieved);
+        assert_eq!((2..=20_000).filter(|&n| prime_divisors(n) == [n]).collect::<Vec<_>>(), sieved);
+        assert!(!is_prime(FOUR_WITNESSES_SUFFICE) && !is_prime(3_825_123_056_546_413_051) && is_prime((1 << 61) - 1));
+    }
+}

@@ -1,0 +1,1 @@
+//! Isogeny classes.

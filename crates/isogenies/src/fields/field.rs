@@ -1,0 +1,170 @@
+//! A number field, given by a defining polynomial.
+
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
+use isogenies_pari::functions::arithmetic;
+use isogenies_pari::{Gen, Variable};
+use rug::ops::Pow;
+use rug::{Integer, Rational};
+
+use super::{MaximalOrder, rational_polynomial_text};
+use crate::arithmetic::power_sums::power_sums;
+use crate::{Error, Result};
+
+/// The field Q(a), where a is a root of an irreducible polynomial over Q.
+///
+/// Cloning is cheap, and clones share what has been computed. Invariants such as the maximal order and the class
+/// group are computed when first needed, once.
+#[derive(Clone)]
+pub struct NumberField(Arc<Inner>);
+
+/// Inside, everything is written in θ = `scale` · a, a root of the monic integer polynomial `monic`.
+struct Inner {
+    given: Vec<Rational>,
+    scale: Integer,
+    monic: Vec<Integer>,
+    traces: Vec<Integer>,
+    pari: OnceLock<Result<Gen>>,
+    order: OnceLock<Result<MaximalOrder>>,
+}
+
+impl NumberField {
+    /// The field of a polynomial with these coefficients, from the constant term up.
+    pub(crate) fn new(coefficients: &[Rational]) -> Result<Self> {
+        let length = coefficients.iter().rposition(|c| *c != 0).map_or(0, |degree| degree + 1);
+        let given = &coefficients[..length];
+        if length < 2 {
+            let text = rational_polynomial_text(given, "x");
+            return Err(Error::input(format!("the polynomial {text} is constant, so it defines no field")));
+        }
+        let field = Self::of_irreducible(given);
+        let irreducible = match &field.0.monic[..] {
+            [_, _] => true,
+            [c, b, _] => !(b.clone().square() - c * 4u32).is_perfect_square(),
+            _ => arithmetic::is_irreducible(field.to_pari()?)? == 1,
+        };
+        if irreducible { Ok(field) } else { Err(reducible(given)?) }
+    }
+
+    /// As [`new`](Self::new), for a polynomial known to be irreducible and given without leading zeros.
+    pub(crate) fn of_irreducible(given: &[Rational]) -> Self {
+        let degree = given.len() - 1;
+        let scaled = |k: usize, scale: &Integer| {
+            Rational::from(&given[degree - k] / &given[degree]) * scale.clone().pow(k as u32)
+        };
+        let mut scale = Integer::from(1);
+        for k in 1..=degree {
+            let denominator = scaled(k, &scale).into_numer_denom().1;
+            let (root, rest) = denominator.clone().root_rem(Integer::new(), k as u32);
+            scale *= if rest == 0 { root } else { denominator };
+        }
+        let monic: Vec<_> = (0..=degree).rev().map(|k| scaled(k, &scale).into_numer_denom().0).collect();
+        let traces = power_sums(&monic, degree);
+        let (pari, order) = Default::default();
+        Self(Arc::new(Inner { given: given.to_vec(), scale, monic, traces, pari, order }))
+    }
+
+    /// The field Q, defined by the polynomial x.
+    pub fn rationals() -> Self {
+        Self::of_irreducible(&[0.into(), 1.into()])
+    }
+
+    /// The degree over Q.
+    pub fn degree(&self) -> usize {
+        self.0.monic.len() - 1
+    }
+
+    /// The polynomial of a as it was given, from the constant term up.
+    pub(crate) fn given_polynomial(&self) -> &[Rational] {
+        &self.0.given
+    }
+
+    /// The monic integer polynomial of θ, from the constant term up.
+    pub(crate) fn monic_polynomial(&self) -> &[Integer] {
+        &self.0.monic
+    }
+
+    /// The positive integer θ / a.
+    pub(crate) fn scale(&self) -> &Integer {
+        &self.0.scale
+    }
+
+    /// The traces of 1, θ, ..., θ^(d - 1).
+    pub(super) fn basis_traces(&self) -> &[Integer] {
+        &self.0.traces
+    }
+
+    /// The polynomial of θ, in PARI's variable y.
+    pub(crate) fn to_pari(&self) -> Result<&Gen> {
+        cached(&self.0.pari, || Ok(Gen::integer_polynomial(&self.0.monic, Variable::Y)?))
+    }
+
+    /// The ring of integers. It fails if the discriminant is too hard to factor.
+    pub(crate) fn maximal_order(&self) -> Result<&MaximalOrder> {
+        cached(&self.0.order, || MaximalOrder::new(self.to_pari()?))
+    }
+}
+
+fn cached<T>(cell: &OnceLock<Result<T>>, compute: impl FnOnce() -> Result<T>) -> Result<&T> {
+    cell.get_or_init(compute).as_ref().map_err(Error::clone)
+}
+
+fn reducible(given: &[Rational]) -> Result<Error> {
+    let coefficients = given.iter().map(Gen::rational).collect::<isogenies_pari::Result<Vec<_>>>()?;
+    let factor = arithmetic::factor(&Gen::polynomial(&coefficients, Variable::X)?)?.part(0)?.part(0)?;
+    let factor = factor.parts().iter().map(Gen::to_rational).collect::<isogenies_pari::Result<Vec<_>>>()?;
+    let [given, factor] = [given, &factor].map(|f| rational_polynomial_text(f, "x"));
+    Ok(Error::input(format!("the polynomial {given} is reducible, so it defines no field: {factor} divides it")))
+}
+
+/// Fields are equal when they were given by the same polynomial, not when they are merely isomorphic.
+impl PartialEq for NumberField {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0) || self.0.given == other.0.given
+    }
+}
+
+impl Eq for NumberField {}
+
+/// The defining polynomial, in `x`.
+impl fmt::Display for NumberField {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&rational_polynomial_text(&self.0.given, "x"))
+    }
+}
+
+impl fmt::Debug for NumberField {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "NumberField({self})")
+    }
+}
+
+#[cfg(test)]
+impl NumberField {
+    /// The field of a polynomial with these coefficients, from the constant term up.
+    pub(crate) fn of(coefficients: &[i64]) -> Self {
+        Self::new(&coefficients.iter().map(|&c| c.into()).collect::<Vec<_>>()).unwrap()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_polynomial_need_not_be_monic() {
+        let field = NumberField::of(&[1, 8, 28, 40, 20]);
+        assert_eq!(field.to_string(), "20*x^4 + 40*x^3 + 28*x^2 + 8*x + 1");
+        assert_eq!(field.maximal_order().unwrap().discriminant(), &320);
+        assert_eq!(NumberField::of(&[-3, 2]).generator().to_string(), "3/2");
+    }
+
+    #[test]
+    fn bad_polynomials_are_named() {
+        let message = |c: &[i64]| NumberField::new(&c.iter().map(|&c| c.into()).collect::<Vec<_>>()).unwrap_err();
+        assert!(message(&[5, 0]).to_string().contains("constant"));
+        assert!(message(&[-4, 0, 1]).to_string().contains("reducible"));
+        assert!(message(&[1, 0, 2, 0, 1]).to_string().contains("x^2 + 1 divides it"));
+    }
+}

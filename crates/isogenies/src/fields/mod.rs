@@ -1,0 +1,14 @@
+//! Number fields, their elements, and polynomials over them.
+
+mod display;
+mod element;
+mod field;
+mod input;
+mod order;
+mod polynomial;
+
+pub(crate) use display::rational_polynomial_text;
+pub use element::Element;
+pub use field::NumberField;
+pub(crate) use order::{MaximalOrder, PrimeIdeal};
+pub(crate) use polynomial::Polynomial;

@@ -1,0 +1,135 @@
+//! The ring of integers and its prime ideals.
+
+use isogenies_pari::functions::{arithmetic, fields};
+use isogenies_pari::{Gen, Precision, Variable};
+use rug::Integer;
+
+use super::{Element, NumberField};
+use crate::arithmetic::factoring::{Effort, factor};
+use crate::{Error, Result};
+
+/// The first attempt at the maximal order looks only at primes below this, and nearly always turns out to be enough.
+const TRIAL_LIMIT: u32 = 1 << 16;
+
+/// The ring of integers of a field, proved maximal.
+#[derive(Debug)]
+pub(crate) struct MaximalOrder {
+    nf: Gen,
+    discriminant: Integer,
+    real_places: usize,
+}
+
+/// A nonzero prime ideal of the ring of integers.
+#[derive(Clone, Debug)]
+pub(crate) struct PrimeIdeal {
+    /// The rational prime below it.
+    pub characteristic: u64,
+    pub ramification_index: u32,
+    pub residue_degree: u32,
+    ideal: Gen,
+}
+
+impl MaximalOrder {
+    pub(super) fn new(polynomial: &Gen) -> Result<Self> {
+        let maximal_at = |primes: Gen| fields::order(&Gen::vector(&[polynomial.clone(), primes])?, 0, Precision(128));
+        let mut nf = maximal_at(Gen::small(TRIAL_LIMIT)?)?;
+        if fields::uncertified_factors(&nf)?.part_count() > 0 {
+            // The order in hand has lost the square factors that gcds reveal, so its discriminant is the easier one.
+            let proved: Vec<_> = factor(&nf.part(2)?.to_integer()?, Effort::Thorough)?.primes.into_keys().collect();
+            let unproved_part = |n: Integer| proved.iter().fold(n.abs(), |rest, p| rest.remove_factor(p).0);
+            let index = factor(
+                &unproved_part(arithmetic::discriminant(polynomial, Variable::Y)?.to_integer()?),
+                Effort::Quick,
+            )?;
+            let others = index.primes.into_keys().chain((index.cofactor != 1).then_some(index.cofactor));
+            nf = maximal_at(Gen::integer_column(&proved.iter().cloned().chain(others).collect::<Vec<_>>())?)?;
+            // An order is maximal if it is so at each prime that divides its discriminant.
+            let resisting = unproved_part(nf.part(2)?.to_integer()?);
+            if resisting != 1 {
+                return Err(Error::computation(format!(
+                    "the ring of integers is needed, and a factor of {} digits in the field's discriminant could not \
+                     be factored",
+                    resisting.to_string().len()
+                )));
+            }
+        }
+        let (discriminant, real_places) = (nf.part(2)?.to_integer()?, nf.part(1)?.part(0)?.to_u64()? as usize);
+        Ok(Self { nf, discriminant, real_places })
+    }
+
+    /// PARI's `nf` structure, for the polynomial of θ.
+    pub(crate) fn to_pari(&self) -> &Gen {
+        &self.nf
+    }
+
+    /// The discriminant of the field, with its sign.
+    pub(crate) fn discriminant(&self) -> &Integer {
+        &self.discriminant
+    }
+
+    pub(crate) fn real_places(&self) -> usize {
+        self.real_places
+    }
+
+    /// The prime ideals above the rational prime p, by increasing residue degree.
+    pub(crate) fn primes_above(&self, p: u64) -> Result<Vec<PrimeIdeal>> {
+        let read = |ideal: Gen| {
+            let (e, f) = (ideal.part(2)?.to_u64()? as u32, ideal.part(3)?.to_u64()? as u32);
+            Ok(PrimeIdeal { characteristic: p, ramification_index: e, residue_degree: f, ideal })
+        };
+        fields::primes_above(&self.nf, &Gen::small(p)?)?.parts().into_iter().map(read).collect()
+    }
+
+    /// The valuation of an element, or `None` for zero.
+    pub(crate) fn valuation(&self, x: &Element, prime: &PrimeIdeal) -> Result<Option<i64>> {
+        Ok(if x.is_zero() { None } else { Some(fields::valuation(&self.nf, &x.to_pari()?, &prime.ideal)?) })
+    }
+}
+
+impl NumberField {
+    /// Reads an element in any of PARI's forms but the factored one, a column on the integral basis included.
+    pub(crate) fn element_from_basis(&self, value: &Gen) -> Result<Element> {
+        self.element_from_pari(&fields::from_basis(self.maximal_order()?.to_pari(), value)?)
+    }
+}
+
+impl PrimeIdeal {
+    /// The size of the residue field, if it fits a word.
+    pub(crate) fn norm(&self) -> Option<u64> {
+        self.characteristic.checked_pow(self.residue_degree)
+    }
+
+    pub(crate) fn to_pari(&self) -> &Gen {
+        &self.ideal
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn prime(bits: u32) -> Integer {
+        (Integer::from(1) << bits).next_prime()
+    }
+
+    fn square_root_of(n: Integer) -> NumberField {
+        NumberField::new(&[(-n).into(), 0.into(), 1.into()]).unwrap()
+    }
+
+    #[test]
+    fn two_splits_completely_in_dedekinds_cubic() {
+        let field = NumberField::of(&[-8, -2, -1, 1]);
+        let order = field.maximal_order().unwrap();
+        assert_eq!((order.discriminant().to_i64(), order.real_places()), (Some(-503), 1));
+        assert_eq!(order.primes_above(2).unwrap().iter().map(PrimeIdeal::norm).collect::<Vec<_>>(), [Some(2); 3]);
+    }
+
+    #[test]
+    fn large_square_factors_are_found_and_hard_ones_reported() {
+        let field = square_root_of(prime(30).square() * prime(40) * prime(41));
+        assert!(!field.maximal_order().unwrap().discriminant().is_divisible(&prime(30)));
+        let hard = prime(200) * prime(210);
+        assert_eq!(square_root_of(hard.clone().square() * 5).maximal_order().unwrap().discriminant(), &5);
+        assert!(square_root_of(hard).maximal_order().unwrap_err().to_string().contains("could not be factored"));
+    }
+}

@@ -1,0 +1,3 @@
+//! The isogeny primes of a number field.
+
+pub mod type2;
