@@ -43,3 +43,33 @@ impl Header {
         Self { assumptions: if assumed { vec![Assumption::Grh] } else { Vec::new() }, ..self }
     }
 }
+
+/// For `#[serde(with = ...)]` on a `u64` or `u128`: a number while every JSON reader holds it exactly, else a string.
+pub(crate) mod wide_integer {
+    use serde::de::Error;
+    use serde::{Deserialize, Deserializer, Serializer};
+
+    const LARGEST_NUMBER: u128 = 1 << 53;
+
+    #[derive(Deserialize)]
+    #[serde(untagged)]
+    enum Written {
+        Number(u64),
+        Text(String),
+    }
+
+    pub(crate) fn serialize<S: Serializer>(n: &(impl Copy + Into<u128>), serializer: S) -> Result<S::Ok, S::Error> {
+        match (*n).into() {
+            n @ ..=LARGEST_NUMBER => serializer.serialize_u64(n as u64),
+            n => serializer.collect_str(&n),
+        }
+    }
+
+    pub(crate) fn deserialize<'de, D: Deserializer<'de>, T: TryFrom<u128>>(deserializer: D) -> Result<T, D::Error> {
+        let n = match Written::deserialize(deserializer)? {
+            Written::Number(n) => n.into(),
+            Written::Text(text) => text.parse().map_err(D::Error::custom)?,
+        };
+        T::try_from(n).map_err(|_| D::Error::custom(format!("{n} is too large")))
+    }
+}

@@ -1,1 +1,130 @@
-//! Type 2 primes.
+//! The search for isogeny primes of Momose Type 2: Algorithm 6.4 of Banwait and Derickx.
+//!
+//! Such a prime is 3 modulo 4, passes the test of their Proposition 6.1, and under GRH lies below [`bound`].
+
+mod bound;
+mod criterion;
+mod sieve;
+mod splitting;
+#[cfg(test)]
+mod tests;
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use serde::{Deserialize, Serialize};
+
+use crate::answer::wide_integer;
+use crate::arithmetic::primes::{is_prime, primes_up_to};
+use crate::{Error, Header, NumberField, Progress, Result};
+pub use bound::bound;
+pub(crate) use criterion::obstruction;
+use criterion::{Condition, Criterion};
+use sieve::{Congruence, Kernel, LARGEST_END};
+
+/// Below this every prime is tested directly. It exceeds every modulus in [`congruences`] that has no condition.
+const SIEVE_FROM: u64 = 1 << 12;
+/// The sieve also skips the multiples of the primes up to this.
+const TRIAL_DIVISORS_TO: u64 = 31;
+/// Each pass of the sieve takes the conditions that hold on all but this fraction of what remains to be searched.
+const PASS_RATIO: u64 = 16;
+/// A pass up to 2^n takes this many conditions fewer than n. Each halves the candidates, so a handful is left.
+const SPARED_CONDITIONS: u32 = 6;
+
+/// The outcome of a Type 2 search.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Type2Search {
+    /// The field, and GRH, on which only `bound` rests.
+    #[serde(flatten)]
+    pub header: Header,
+    /// No isogeny prime of Momose Type 2 is larger: see [`bound`].
+    #[serde(with = "wide_integer")]
+    pub bound: u128,
+    /// Every prime up to and including this was examined.
+    #[serde(with = "wide_integer")]
+    pub checked_to: u64,
+    /// Whether the search reached `bound`, so that `primes` holds every isogeny prime of Momose Type 2.
+    pub complete: bool,
+    /// The primes that are 3 modulo 4 and pass Proposition 6.1, in order. Those below 25 always pass.
+    pub primes: Vec<u64>,
+}
+
+/// Finds the primes that may be of Momose Type 2 over the field, up to [`bound`] or to `limit` if that is lower.
+///
+/// It runs on rayon's current pool. The whole search takes milliseconds for a quadratic field and about a second in
+/// degree 10; it is slowest when few small primes have a factor of odd residue degree. It fails if it would have to
+/// pass 2^62, which takes a discriminant of a thousand digits or a degree near 100.
+///
+/// ```
+/// use isogenies::{NumberField, Progress, primes::type2};
+///
+/// let search = type2::search(&NumberField::rationals(), None, &Progress::default())?;
+/// assert!(search.complete);
+/// assert_eq!(search.primes, [3, 7, 11, 19, 23, 43, 67, 163]);
+/// # Ok::<(), isogenies::Error>(())
+/// ```
+pub fn search(field: &NumberField, limit: Option<u64>, progress: &Progress) -> Result<Type2Search> {
+    let mut criterion = Criterion::new(field)?;
+    let bound = bound::solve(field.degree(), criterion.splitting.discriminant())?;
+    let wanted = limit.map_or(bound, |limit| bound.min(limit.into()));
+    let Some(checked_to) = u64::try_from(wanted).ok().filter(|&last| last < LARGEST_END) else {
+        return Err(Error::limit(format!(
+            "a Type 2 search to {wanted} is past the limit of 2^62; give a lower bound for a partial search"
+        )));
+    };
+    let mut primes = Vec::new();
+    for p in candidates(&passes(&mut criterion, checked_to + 1)?, checked_to + 1, progress)? {
+        if p % 4 == 3 && is_prime(p) && criterion.obstruction(p)?.is_none() {
+            primes.push(p);
+        }
+    }
+    let header = Header::new("type2").over(field).assuming_grh(true);
+    Ok(Type2Search { header, bound, checked_to, complete: wanted == bound, primes })
+}
+
+/// A range to be sieved, and conditions that bind every prime in it but those that they exempt.
+struct Pass {
+    range: Range<u64>,
+    conditions: Vec<Condition>,
+}
+
+/// Cuts the range below `end` into passes, from the top down, since a condition binds only the primes above `4 q^f`.
+fn passes(criterion: &mut Criterion, end: u64) -> Result<Vec<Pass>> {
+    let mut passes = Vec::new();
+    let mut top = end;
+    while top > SIEVE_FROM {
+        let count = (top.ilog2() - SPARED_CONDITIONS) as usize;
+        let conditions = criterion.conditions_binding_from(top / PASS_RATIO, count)?;
+        let bottom = conditions.iter().map(Condition::binds_from).fold(SIEVE_FROM, u64::max);
+        passes.push(Pass { range: bottom..top, conditions });
+        top = bottom;
+    }
+    Ok(passes)
+}
+
+/// Some integers below `end`, among them every prime that is 3 modulo 4 and meets the conditions of its pass.
+fn candidates(passes: &[Pass], end: u64, progress: &Progress) -> Result<BTreeSet<u64>> {
+    let done = AtomicU64::new(0);
+    let advance = |length| progress.report("Type 2 search", done.fetch_add(length, Ordering::Relaxed) + length, end);
+    let mut found: BTreeSet<_> = (3..end.min(SIEVE_FROM)).step_by(4).collect();
+    for Pass { range, conditions } in passes {
+        found.extend(sieve::solutions(&congruences(conditions), range.clone(), Kernel::fastest(), &advance));
+    }
+    for condition in passes.iter().flat_map(|pass| &pass.conditions).collect::<BTreeSet<_>>() {
+        found.extend(condition.exempt_primes()?.into_iter().filter(|&p| p < end));
+    }
+    Ok(found)
+}
+
+/// Congruences with coprime moduli that hold for each large prime that is 3 modulo 4 and meets the conditions.
+fn congruences(conditions: &[Condition]) -> Vec<Congruence> {
+    let has_condition = |q: u64| conditions.iter().any(|condition| condition.characteristic == q);
+    let without_condition = primes_up_to(TRIAL_DIVISORS_TO).into_iter().filter(|&q| !has_condition(q));
+    let classes_of_primes = without_condition.map(|q| match q {
+        2 => (0..4).map(|p| p == 3).collect(),
+        _ => (0..q).map(|p| p != 0).collect(),
+    });
+    conditions.iter().map(Condition::allowed_classes).chain(classes_of_primes).map(Congruence::new).collect()
+}
