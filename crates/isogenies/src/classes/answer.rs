@@ -1,0 +1,224 @@
+//! The answers about one curve. Elements are text in the field's generator `a`, and polynomials are text in `x`.
+
+use serde::{Deserialize, Serialize};
+
+use crate::answer::wide_integer;
+use crate::{Assumption, Header};
+
+/// The primes l for which a curve has an isogeny of degree l over its field.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct ReduciblePrimes {
+    /// The field, and what the answer assumes.
+    #[serde(flatten)]
+    pub header: Header,
+    /// The coefficients `[a1, a2, a3, a4, a6]` of the given curve.
+    pub curve: [String; 5],
+    /// The discriminant of the endomorphism ring over the algebraic closure, or 0 if that ring is Z.
+    pub cm: i64,
+    /// Whether the curve has complex multiplication that is defined over its field.
+    pub cm_defined_over_field: bool,
+    /// In order, each proved by an isogeny. `None` if there are infinitely many, which is when the complex
+    /// multiplication is defined over the field.
+    pub reducible_primes: Option<Vec<u64>>,
+    /// Whether it is proved that there are no others. Only the heuristic search leaves this false.
+    pub complete: bool,
+    /// Where the heuristic search stopped. The list is exact up to here.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub searched_to: Option<u64>,
+    /// How the answer was reached, if that was asked for.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub working: Option<Working>,
+}
+
+/// The steps that lead to the reducible primes.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Working {
+    /// The polynomial of Q(j), if the bounds were taken for a curve over that smaller field.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub subfield: Option<String>,
+    /// The integers whose common prime factors gave the suspects.
+    pub bounds: Vec<Bound>,
+    /// Every prime that the bounds left, in order.
+    pub suspects: Vec<Suspect>,
+}
+
+/// An integer that reducible primes divide. The value 0 gives no information.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Bound {
+    /// Billerey's integer B_l.
+    #[non_exhaustive]
+    Billerey {
+        /// The auxiliary prime l.
+        prime: u64,
+        /// B_l.
+        value: String,
+    },
+    /// The integer of Billerey's second criterion.
+    #[non_exhaustive]
+    SecondCriterion {
+        /// The generator of the principal ideal that it was taken at.
+        generator: String,
+        /// The integer.
+        value: String,
+    },
+    /// A multiple of each reducible prime above which no twist of the curve is semistable. The other bounds do not
+    /// speak of these.
+    #[non_exhaustive]
+    Unstable {
+        /// The integer.
+        value: String,
+    },
+    /// A multiple of each prime that is reducible over the field, but not over Q(j).
+    #[non_exhaustive]
+    Extension {
+        /// The integer.
+        value: String,
+    },
+}
+
+/// A prime that the bounds left, and what became of it.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Suspect {
+    /// The prime.
+    #[serde(with = "wide_integer")]
+    pub prime: u64,
+    /// Whether it is reducible, and why.
+    #[serde(flatten)]
+    pub verdict: Verdict,
+}
+
+/// Why a prime l is reducible or not.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(tag = "verdict", rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Verdict {
+    /// X^2 - `trace` X + `norm` is irreducible modulo l, so l is not reducible.
+    #[non_exhaustive]
+    IrreducibleFrobenius {
+        /// A prime ideal of good reduction, by two generators.
+        ideal: String,
+        /// Its norm.
+        norm: u64,
+        /// The trace of Frobenius there.
+        trace: i64,
+    },
+    /// No Frobenius element that was tried removed l, but the exact search shows that there is no isogeny.
+    NoIsogeny,
+    /// There is an isogeny of degree l.
+    #[non_exhaustive]
+    Reducible {
+        /// The j-invariant of the target of each such isogeny.
+        targets: Vec<String>,
+    },
+}
+
+/// The curves that are isogenous to a given one over its field.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct IsogenyClass {
+    /// The field, and what the answer assumes.
+    #[serde(flatten)]
+    pub header: Header,
+    /// The coefficients `[a1, a2, a3, a4, a6]` of the given curve.
+    pub curve: [String; 5],
+    /// The discriminant of the given curve's endomorphism ring over the algebraic closure, or 0 if that ring is Z.
+    pub cm: i64,
+    /// Whether the curve has complex multiplication that is defined over its field.
+    pub cm_defined_over_field: bool,
+    /// The reducible primes in order, or `None` if there are infinitely many.
+    pub reducible_primes: Option<Vec<u64>>,
+    /// One curve from each isomorphism class over the field. The first is isomorphic to the given curve.
+    pub curves: Vec<Member>,
+    /// The smallest degree of a cyclic isogeny between each pair.
+    pub matrix: Vec<Vec<u64>>,
+    /// The edges of the graph: one isogeny for each pair of curves and each prime degree that joins them. If infinitely
+    /// many primes are reducible, only enough degrees to connect the class are used.
+    pub isogenies: Vec<Edge>,
+}
+
+/// A curve in an isogeny class.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Member {
+    /// The coefficients `[a1, a2, a3, a4, a6]`.
+    pub ainvs: [String; 5],
+    /// The j-invariant.
+    pub j: String,
+    /// How far this model is minimal.
+    pub model: Minimality,
+}
+
+/// How far a Weierstrass model is minimal.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Minimality {
+    /// It is integral, reduced, and minimal at every prime.
+    GlobalMinimal,
+    /// It is integral, reduced, and minimal at every prime but one. The curve has no global minimal model.
+    #[non_exhaustive]
+    MinimalAwayFrom {
+        /// That prime ideal, by two generators.
+        ideal: String,
+        /// What the absence of a global minimal model rests on. Nothing else in the answer does.
+        assumptions: Vec<Assumption>,
+    },
+    /// It may not be minimal, since a step was too hard.
+    #[non_exhaustive]
+    Unminimised {
+        /// Which step.
+        reason: String,
+    },
+    /// No minimal model was asked for.
+    Raw,
+}
+
+/// An isogeny of prime degree between two curves of a class.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Edge {
+    /// The place of its domain in the list of curves, from 0.
+    pub from: usize,
+    /// The place of its target.
+    pub to: usize,
+    /// Its degree.
+    pub degree: u64,
+    /// The monic polynomial whose roots are the x-coordinates of the kernel on the listed model, if asked for.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub kernel: Option<String>,
+    /// The map between the listed models, if asked for.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub map: Option<RationalMap>,
+}
+
+/// The map that takes (x, y) to (`x_numerator` / `x_denominator`, (`y_coefficient` y + `y_constant`) /
+/// `y_denominator`). All five are polynomials in x.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct RationalMap {
+    /// The numerator of the first coordinate.
+    pub x_numerator: String,
+    /// Its denominator.
+    pub x_denominator: String,
+    /// The coefficient of y in the numerator of the second coordinate.
+    pub y_coefficient: String,
+    /// The rest of that numerator.
+    pub y_constant: String,
+    /// The denominator of the second coordinate.
+    pub y_denominator: String,
+}
+
+impl RationalMap {
+    /// The two coordinates of the image of (x, y), as GP reads them.
+    pub fn coordinates(&self) -> [String; 2] {
+        [
+            format!("({})/({})", self.x_numerator, self.x_denominator),
+            format!("(({})*y + ({}))/({})", self.y_coefficient, self.y_constant, self.y_denominator),
+        ]
+    }
+}
