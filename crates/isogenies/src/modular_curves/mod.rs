@@ -4,3 +4,6 @@ pub(crate) mod catalogue;
 pub mod exclusion;
 pub mod symbols;
 pub mod witnesses;
+
+/// The primes p for which X_0(p) has a rational point that is not a cusp (Mazur).
+pub(crate) const MAZUR_PRIMES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 37, 43, 67, 163];

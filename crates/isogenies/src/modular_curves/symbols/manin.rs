@@ -132,6 +132,11 @@ impl Chain<'_> {
         }
     }
 
+    /// Reduces the weights modulo an integer, which keeps the coordinates small.
+    pub(super) fn reduce(&mut self, modulus: u64) {
+        self.weights.iter_mut().for_each(|weight| *weight %= modulus as i64);
+    }
+
     /// The class of the chain, in the basis.
     pub(super) fn coordinates(&self) -> Vec<i64> {
         let Homology { reverse, face, tree, basis, .. } = self.homology;

@@ -1,7 +1,12 @@
 //! What modular symbols prove about X_0(p).
 
+mod characters;
+mod growth;
 mod immersion;
 mod lattice;
 mod manin;
+mod part;
+mod torsion;
 
+pub(crate) use growth::{no_growth_in_jacobian, no_growth_in_minus_part, no_growth_in_plus_part};
 pub use immersion::{AlmostGoodPrime, CharacteristicTwo, FormalImmersion, formal_immersion};
