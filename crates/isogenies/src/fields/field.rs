@@ -8,7 +8,7 @@ use isogenies_pari::{Gen, Variable};
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 
-use super::{MaximalOrder, rational_polynomial_text};
+use super::{ClassGroup, MaximalOrder, rational_polynomial_text};
 use crate::arithmetic::power_sums::power_sums;
 use crate::{Error, Result};
 
@@ -27,6 +27,7 @@ struct Inner {
     traces: Vec<Integer>,
     pari: OnceLock<Result<Gen>>,
     order: OnceLock<Result<MaximalOrder>>,
+    class_group: OnceLock<Result<ClassGroup>>,
 }
 
 impl NumberField {
@@ -61,8 +62,8 @@ impl NumberField {
         }
         let monic: Vec<_> = (0..=degree).rev().map(|k| scaled(k, &scale).into_numer_denom().0).collect();
         let traces = power_sums(&monic, degree);
-        let (pari, order) = Default::default();
-        Self(Arc::new(Inner { given: given.to_vec(), scale, monic, traces, pari, order }))
+        let (pari, order, class_group) = Default::default();
+        Self(Arc::new(Inner { given: given.to_vec(), scale, monic, traces, pari, order, class_group }))
     }
 
     /// The field Q, defined by the polynomial x.
@@ -103,6 +104,11 @@ impl NumberField {
     /// The ring of integers. It fails if the discriminant is too hard to factor.
     pub(crate) fn maximal_order(&self) -> Result<&MaximalOrder> {
         cached(&self.0.order, || MaximalOrder::new(self.to_pari()?))
+    }
+
+    /// The class group and the units. This can take long when the discriminant is large.
+    pub(crate) fn class_group(&self) -> Result<&ClassGroup> {
+        cached(&self.0.class_group, || ClassGroup::new(self.maximal_order()?))
     }
 }
 

@@ -67,6 +67,13 @@ impl MaximalOrder {
         &self.discriminant
     }
 
+    /// The prime divisors of the discriminant, which was factored to prove the order maximal.
+    pub(crate) fn ramified_primes(&self) -> Result<Vec<Integer>> {
+        let factors = factor(&self.discriminant, Effort::Thorough)?;
+        let large_prime = (factors.cofactor != 1).then_some(factors.cofactor);
+        Ok(factors.primes.into_keys().chain(large_prime).collect())
+    }
+
     pub(crate) fn real_places(&self) -> usize {
         self.real_places
     }

@@ -1,6 +1,6 @@
 //! Number fields: roots, maximal orders, ideals, class groups and units.
 
-use crate::{Error, Gen, Kind, Precision, Result};
+use crate::{Error, Gen, Kind, Precision, Result, Variable};
 
 bind! {
     /// `nfroots(field, f)`. The field may be just its monic integral polynomial, and then nothing is factored.
@@ -39,8 +39,10 @@ bind! {
     pub fn regulator(bnf: &Gen) -> Gen = member_reg;
     /// `qfbclassno(discriminant, flag)`. Flag 1 takes Euler products, where flag 0 is proved only in a range.
     pub fn quadratic_class_number(discriminant: &Gen, flag: i64) -> Gen = qfbclassno0;
-    /// `quadhilbert(discriminant)`: a polynomial for the Hilbert class field over the quadratic field.
-    pub fn hilbert_class_field(discriminant: &Gen, precision: Precision) -> Gen = quadhilbert;
+    /// `polclass(discriminant, invariant, variable)`; invariant 0 is j.
+    pub fn class_polynomial(discriminant: &Gen, invariant: i64, variable: Variable) -> Gen = polclass;
+    /// `nf.zk`.
+    pub fn integral_basis(nf: &Gen) -> Gen = member_zk;
 
     fn product_class(bnf: &Gen, cofactor: Option<&Gen>, primes: &Gen, exponents: &Gen, flag: i64) -> Gen = isprincipalfact;
 }

@@ -1,0 +1,205 @@
+//! The class group and the units, as PARI computes them.
+//!
+//! PARI assumes GRH to know that it has found all of both groups. Without GRH each unit is still a unit, and each
+//! generator still generates its ideal. So a proof that uses only such identities is unconditional.
+
+use isogenies_pari::functions::{arithmetic, fields};
+use isogenies_pari::{Gen, Kind, Precision};
+use rug::Integer;
+
+use super::{Element, MaximalOrder, NumberField, PrimeIdeal};
+use crate::arithmetic::modular::{pow_mod, reduce_integer};
+use crate::{Error, Result};
+
+#[derive(Debug)]
+pub(crate) struct ClassGroup {
+    bnf: Gen,
+    /// The orders of its cyclic factors.
+    structure: Vec<Integer>,
+}
+
+/// An ideal class, by its coordinates in the cyclic factors.
+#[derive(Clone, Debug)]
+pub(crate) struct IdealClass(Vec<Integer>);
+
+/// A nonzero element kept as a product of powers, since written out it may have millions of digits.
+#[derive(Clone, Debug)]
+pub(crate) struct FactoredElement(Gen);
+
+/// Reduction modulo a prime ideal.
+pub(crate) struct ResidueField<'a> {
+    order: &'a MaximalOrder,
+    prime: &'a PrimeIdeal,
+    map: Gen,
+}
+
+impl ClassGroup {
+    pub(super) fn new(order: &MaximalOrder) -> Result<Self> {
+        let bnf = fields::class_group(order.to_pari(), 1, None, Precision(128))?;
+        Ok(Self { structure: fields::class_group_structure(&bnf)?.to_integers()?, bnf })
+    }
+
+    /// PARI's `bnf` structure, for the polynomial of θ.
+    pub(crate) fn to_pari(&self) -> &Gen {
+        &self.bnf
+    }
+
+    /// The class number.
+    pub(crate) fn number(&self) -> Integer {
+        self.structure.iter().product()
+    }
+
+    pub(crate) fn regulator(&self) -> Result<f64> {
+        Ok(fields::regulator(&self.bnf)?.to_f64()?)
+    }
+
+    /// Proves without GRH that ideals which generate this group generate the true class group.
+    /// The work grows like the square root of the discriminant.
+    pub(crate) fn certify_generators(&self) -> Result<bool> {
+        Ok(fields::certify_class_group(&self.bnf, 1)? == 1)
+    }
+
+    pub(crate) fn class_of(&self, prime: &PrimeIdeal) -> Result<IdealClass> {
+        if self.structure.is_empty() {
+            return Ok(IdealClass(Vec::new()));
+        }
+        Ok(IdealClass(fields::ideal_class(&self.bnf, prime.to_pari(), 0)?.to_integers()?))
+    }
+
+    pub(crate) fn order_of(&self, class: &IdealClass) -> Integer {
+        let orders = class.0.iter().zip(&self.structure).map(|(x, n)| n / x.clone().gcd(n));
+        orders.fold(Integer::from(1), |lcm, order| lcm.lcm(&order))
+    }
+
+    /// The index of the subgroup that these classes generate.
+    pub(crate) fn index_of(&self, classes: &[&IdealClass]) -> Result<Integer> {
+        if self.structure.is_empty() {
+            return Ok(1.into());
+        }
+        let rank = self.structure.len();
+        let relation =
+            |i: usize| (0..rank).map(|j| if i == j { self.structure[i].clone() } else { 0.into() }).collect();
+        let relations: Vec<_> = (0..rank).map(|i| IdealClass(relation(i))).collect();
+        let form = arithmetic::hermite_form(&matrix(classes.iter().copied().chain(&relations))?)?;
+        (0..rank).map(|i| Ok(form.part(i)?.part(i)?.to_integer()?)).product()
+    }
+
+    /// Non-negative exponents e_i with `class`^`power` · ∏ `generators`_i^e_i trivial. They must exist.
+    pub(crate) fn cancel(&self, class: &IdealClass, power: u64, generators: &[&IdealClass]) -> Result<Vec<Integer>> {
+        if generators.is_empty() {
+            return Ok(Vec::new());
+        }
+        let target: Vec<_> = class.0.iter().map(|x| -x.clone() * power).collect();
+        let (moduli, target) = (Gen::integer_column(&self.structure)?, Gen::integer_column(&target)?);
+        let solution = arithmetic::solve_modulo(&matrix(generators.iter().copied())?, &moduli, &target, 0)?;
+        if solution.kind() != Kind::Column {
+            return Err(Error::internal("an ideal class is outside the subgroup that should hold it"));
+        }
+        let reduce = |(e, generator): (Integer, &&IdealClass)| e.div_rem_euc(self.order_of(generator)).1;
+        Ok(solution.to_integers()?.into_iter().zip(generators).map(reduce).collect())
+    }
+
+    fn principal_generator(&self, primes: &[&PrimeIdeal], exponents: &[Integer], factored: bool) -> Result<Gen> {
+        let primes: Vec<_> = primes.iter().map(|prime| prime.to_pari().clone()).collect();
+        let answer = fields::class_of_product(&self.bnf, &primes, exponents, factored)?;
+        if answer.part(0)?.to_integers()?.iter().any(|coordinate| *coordinate != 0) {
+            return Err(Error::internal("an ideal that should be principal is not"));
+        }
+        Ok(answer.part(1)?)
+    }
+
+    /// A generator of a product of powers of primes, which must be principal.
+    pub(crate) fn factored_generator(&self, primes: &[&PrimeIdeal], exponents: &[Integer]) -> Result<FactoredElement> {
+        self.principal_generator(primes, exponents, true).map(FactoredElement)
+    }
+
+    /// A generator of a power of a prime, which must be principal. Its length grows with the regulator.
+    pub(crate) fn generator(&self, field: &NumberField, prime: &PrimeIdeal, power: u64) -> Result<Element> {
+        field.element_from_basis(&self.principal_generator(&[prime], &[power.into()], false)?)
+    }
+
+    /// Generators of the unit group, the root of unity included.
+    pub(crate) fn factored_units(&self) -> Result<Vec<FactoredElement>> {
+        Ok(fields::factored_units(&self.bnf, None)?.part(0)?.parts().into_iter().map(FactoredElement).collect())
+    }
+
+    /// For each fundamental unit, the logarithms of its absolute values at the infinite places; a complex one counts
+    /// twice.
+    pub(crate) fn unit_logarithms(&self) -> Result<Vec<Vec<f64>>> {
+        let read = |unit: &Gen| unit.parts().iter().map(|log| Ok(log.to_f64()?)).collect();
+        arithmetic::real_part(&self.bnf.part(2)?)?.parts().iter().map(read).collect()
+    }
+
+    /// The fundamental units written out. Look at their [logarithms](Self::unit_logarithms) first.
+    pub(crate) fn fundamental_units(&self, field: &NumberField) -> Result<Vec<Element>> {
+        fields::fundamental_units(&self.bnf)?.parts().iter().map(|unit| field.element_from_pari(unit)).collect()
+    }
+}
+
+fn matrix<'a>(columns: impl Iterator<Item = &'a IdealClass>) -> Result<Gen> {
+    let columns = columns.map(|class| Gen::integer_column(&class.0)).collect::<isogenies_pari::Result<Vec<_>>>()?;
+    Ok(Gen::matrix(&columns)?)
+}
+
+impl<'a> ResidueField<'a> {
+    pub(crate) fn new(order: &'a MaximalOrder, prime: &'a PrimeIdeal) -> Result<Self> {
+        Ok(Self { order, prime, map: fields::residue_map(order.to_pari(), prime.to_pari())? })
+    }
+
+    /// The norm to the prime field of the residue of x, which must be a unit at the prime.
+    pub(crate) fn norm(&self, x: &FactoredElement) -> Result<u64> {
+        let p = self.prime.characteristic;
+        let residue = fields::reduce(self.order.to_pari(), &x.0, &self.map)?;
+        // For a factored element, PARI 2.15 returns a bare representative in place of a finite field element.
+        let norm = match residue.kind() {
+            Kind::Integer => pow_mod(reduce_integer(&residue.to_integer()?, p), self.prime.residue_degree.into(), p),
+            Kind::Polynomial => {
+                reduce_integer(&arithmetic::norm(&arithmetic::residue(&residue, &self.map.part(3)?)?)?.to_integer()?, p)
+            }
+            _ => arithmetic::lift(&arithmetic::norm(&residue)?)?.to_u64()?,
+        };
+        if norm == 0 { Err(Error::internal("an element that should be prime to p is not")) } else { Ok(norm) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn relations_hold_in_a_group_of_order_nine() {
+        let field = NumberField::of(&[4027, 0, 1]);
+        let (order, group) = (field.maximal_order().unwrap(), field.class_group().unwrap());
+        let primes = [13, 17, 19].map(|q| order.primes_above(q).unwrap().remove(0));
+        let classes = primes.each_ref().map(|prime| group.class_of(prime).unwrap());
+        assert_eq!((group.number(), group.order_of(&classes[0])), (9.into(), 3.into()));
+        assert_eq!(group.index_of(&[&classes[0]]).unwrap(), 3);
+        assert_eq!(group.generator(&field, &primes[0], 3).unwrap().norm(), 13 * 13 * 13);
+        assert!(group.generator(&field, &primes[0], 2).is_err());
+
+        let mut exponents = group.cancel(&classes[2], 1, &[&classes[0], &classes[1]]).unwrap();
+        exponents.push(1.into());
+        let generator = group.factored_generator(&primes.each_ref(), &exponents).unwrap();
+        let norm: u64 = [13u64, 17, 19].iter().zip(&exponents).map(|(q, e)| q.pow(e.to_u32().unwrap())).product();
+        let inert = ResidueField::new(order, &order.primes_above(5).unwrap()[0]).unwrap();
+        assert_eq!(inert.norm(&generator).unwrap(), norm % 5);
+    }
+
+    #[test]
+    fn a_huge_unit_reduces_at_every_prime() {
+        let field = NumberField::of(&[-1_000_000_007, 0, 1]);
+        let (order, group) = (field.maximal_order().unwrap(), field.class_group().unwrap());
+        assert!(group.regulator().unwrap() > 10_000.0);
+        let unit = &group.factored_units().unwrap()[0];
+        for p in crate::arithmetic::primes::primes_up_to(60) {
+            let local = |prime: &PrimeIdeal| {
+                pow_mod(
+                    ResidueField::new(order, prime).unwrap().norm(unit).unwrap(),
+                    prime.ramification_index.into(),
+                    p,
+                )
+            };
+            assert_eq!(order.primes_above(p).unwrap().iter().map(local).product::<u64>() % p, 1);
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! Imaginary quadratic subfields, and whether their Hilbert class fields lie in the field too.
+
+use isogenies_pari::functions::fields;
+use isogenies_pari::{Gen, Variable};
+use rug::Integer;
+
+use super::{Element, NumberField, Polynomial};
+use crate::{Error, Result};
+
+/// Past this, an imaginary quadratic field has class number above 100 (Watkins).
+const LARGEST_DISCRIMINANT_OF_SMALL_CLASS_NUMBER: i64 = 2_383_747;
+
+#[derive(Clone, Debug)]
+pub(crate) struct ImaginaryQuadraticSubfield {
+    pub discriminant: Integer,
+    /// A square root of the discriminant, in the large field.
+    pub root: Element,
+    pub class_field_is_inside: bool,
+}
+
+impl NumberField {
+    /// All imaginary quadratic subfields, by increasing discriminant. The degree must be at most 200.
+    pub(crate) fn imaginary_quadratic_subfields(&self) -> Result<Vec<ImaginaryQuadraticSubfield>> {
+        let order = self.maximal_order()?;
+        let mut subfields = Vec::new();
+        if order.real_places() > 0 {
+            return Ok(subfields);
+        }
+        // A subfield's polynomial may have a hard discriminant, but only primes that ramify in the field matter.
+        let ramified = order.ramified_primes()?;
+        for subfield in fields::subfields(order.to_pari(), 2)?.parts() {
+            let [c, b, _] = &subfield.part(0)?.to_integers()?[..] else {
+                return Err(Error::internal("a quadratic subfield has another degree"));
+            };
+            let discriminant = fundamental_part(b.clone().square() - c * 4u32, &ramified);
+            if discriminant < 0 {
+                let root = self.element_from(&discriminant).square_root()?;
+                let root = root.ok_or_else(|| Error::internal("a quadratic subfield has the wrong discriminant"))?;
+                let class_field_is_inside = self.holds_class_field_of(&discriminant)?;
+                subfields.push(ImaginaryQuadraticSubfield { discriminant, root, class_field_is_inside });
+            }
+        }
+        subfields.sort_by(|x, y| x.discriminant.cmp(&y.discriminant));
+        Ok(subfields)
+    }
+
+    /// The Hilbert class field of a subfield L is L(j), for any root j of the class polynomial.
+    fn holds_class_field_of(&self, discriminant: &Integer) -> Result<bool> {
+        if *discriminant < -LARGEST_DISCRIMINANT_OF_SMALL_CLASS_NUMBER {
+            return Ok(false);
+        }
+        let discriminant = Gen::integer(discriminant)?;
+        let class_number = fields::quadratic_class_number(&discriminant, 0)?.to_u64()? as usize;
+        if !self.degree().is_multiple_of(2 * class_number) {
+            return Ok(false);
+        }
+        let polynomial = fields::class_polynomial(&discriminant, 0, Variable::X)?;
+        Ok(!Polynomial::from_pari(self, &polynomial)?.roots()?.is_empty())
+    }
+}
+
+/// The discriminant of Q(sqrt n), given a list that holds every prime ramified in it.
+fn fundamental_part(n: Integer, primes: &[Integer]) -> Integer {
+    let odd_exponent = primes.iter().filter(|p| n.clone().remove_factor(p).1 % 2 == 1);
+    let squarefree = odd_exponent.product::<Integer>() * n.signum();
+    if squarefree.mod_u(4) == 1 { squarefree } else { squarefree * 4 }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn subfields(coefficients: &[i64]) -> Vec<(i64, bool)> {
+        let all = NumberField::of(coefficients).imaginary_quadratic_subfields().unwrap();
+        all.iter().map(|l| (l.discriminant.to_i64().unwrap(), l.class_field_is_inside)).collect()
+    }
+
+    #[test]
+    fn class_fields_are_detected() {
+        assert_eq!(subfields(&[-5, 0, 1]), []);
+        assert_eq!(subfields(&[45, 0, 1]), [(-20, false)]);
+        assert_eq!(subfields(&[1, 0, 3, 0, 1]), [(-20, true), (-4, true)]);
+        assert_eq!(subfields(&[49, 0, 6, 0, 1]), [(-40, false), (-20, false)]);
+        assert_eq!(subfields(&[1, -3, 5, -5, 5, -3, 1]), [(-23, true)]);
+    }
+}
