@@ -181,7 +181,8 @@ mod tests {
         exponents.push(1.into());
         let generator = group.factored_generator(&primes.each_ref(), &exponents).unwrap();
         let norm: u64 = [13u64, 17, 19].iter().zip(&exponents).map(|(q, e)| q.pow(e.to_u32().unwrap())).product();
-        let inert = ResidueField::new(order, &order.primes_above(5).unwrap()[0]).unwrap();
+        let five = order.primes_above(5).unwrap();
+        let inert = ResidueField::new(order, &five[0]).unwrap();
         assert_eq!(inert.norm(&generator).unwrap(), norm % 5);
     }
 
