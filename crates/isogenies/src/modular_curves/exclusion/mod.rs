@@ -1,1 +1,121 @@
-//! exclusion.
+//! Proofs that X_0(p) has no point over a field but its cusps, so that p is not an isogeny prime of the field.
+
+mod bielliptic;
+mod cache;
+mod cubic;
+mod descent;
+mod forms;
+mod growth;
+mod local;
+mod ozman;
+mod pencils;
+mod quadratic;
+mod square_class;
+#[cfg(test)]
+mod tests;
+
+use std::fmt::Display;
+
+use serde::{Deserialize, Serialize};
+
+use super::MAZUR_PRIMES;
+use super::catalogue::HyperellipticModel;
+use crate::arithmetic::primes::is_prime;
+use crate::{Error, NumberField, Result};
+
+/// How far [`exclude`] goes. Every budget counts steps, so an answer does not depend on the machine.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ExclusionOptions {
+    /// Multiplies the budgets of the sieves and of the descent; 0 leaves them out. The default is 1.
+    pub effort: u32,
+    /// The largest level at which modular symbols are used. The default is 1000.
+    pub appendix_bound: u64,
+}
+
+impl Default for ExclusionOptions {
+    fn default() -> Self {
+        Self { effort: 1, appendix_bound: 1000 }
+    }
+}
+
+/// A proof that no elliptic curve over a field has an isogeny of some prime degree over that field.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Exclusion {
+    /// The degree.
+    pub prime: u64,
+    /// A stable name for the deciding method: `mazur`, `quadratic-list`, `ozman`, `local-solubility`,
+    /// `bielliptic-sieve`, `two-cover-descent`, `rank-zero`, `minus-part`, `plus-part`, `cubic-list` or
+    /// `cubic-pencils`. Later releases may add others.
+    pub method: String,
+    /// Each theorem and computation in order, as sentences for people, in which K is the field and w is the
+    /// Atkin-Lehner involution. The wording may change.
+    pub steps: Vec<String>,
+    /// Whether the proof rests on the Generalised Riemann Hypothesis. None of the methods above does.
+    pub assumes_grh: bool,
+}
+
+/// Looks for a proof that `p` is not an isogeny prime of `field`. `None` says nothing either way.
+///
+/// Most calls take under a millisecond. The first at a level may take a tenth of a second, and is remembered.
+///
+/// It fails if `p` is not prime.
+///
+/// ```
+/// use isogenies::NumberField;
+/// use isogenies::modular_curves::exclusion::{ExclusionOptions, exclude};
+///
+/// let options = ExclusionOptions::default();
+/// assert_eq!(exclude(&NumberField::rationals(), 23, &options)?.unwrap().method, "mazur");
+/// assert_eq!(exclude(&NumberField::rationals(), 37, &options)?, None);
+/// # Ok::<(), isogenies::Error>(())
+/// ```
+pub fn exclude(field: &NumberField, p: u64, options: &ExclusionOptions) -> Result<Option<Exclusion>> {
+    if !is_prime(p) {
+        return Err(Error::input(format!("the degree {p} is not a prime")));
+    }
+    if MAZUR_PRIMES.contains(&p) {
+        return Ok(None);
+    }
+    let proof = match field.degree() {
+        1 => Some(Proof::new("mazur", [])),
+        2 => quadratic::exclude(field, p, options)?,
+        3 => match cubic::by_complete_list(field, p)?.or(cubic::by_pencils(field, p)?) {
+            None => growth::exclude(field, p, options)?,
+            proof => proof,
+        },
+        _ => growth::exclude(field, p, options)?,
+    };
+    Ok(proof.map(|Proof { method, mut steps }| {
+        if !steps.last().is_some_and(|step| step.contains("(Mazur)")) {
+            steps.push(format!("The only rational points of X_0({p}) are its two cusps (Mazur)."));
+        }
+        Exclusion { prime: p, method: method.into(), steps, assumes_grh: false }
+    }))
+}
+
+/// What a method found. By the time that it reaches [`exclude`], it shows that every point over K is rational.
+#[derive(Clone, Debug)]
+struct Proof {
+    method: &'static str,
+    steps: Vec<String>,
+}
+
+impl Proof {
+    fn new(method: &'static str, steps: impl IntoIterator<Item = String>) -> Self {
+        Self { method, steps: steps.into_iter().collect() }
+    }
+
+    fn after(self, premises: impl IntoIterator<Item = String>) -> Self {
+        Self::new(self.method, premises.into_iter().chain(self.steps))
+    }
+}
+
+fn listed(items: impl IntoIterator<Item: Display>) -> String {
+    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(", ")
+}
+
+fn twist_equation(d: &impl Display, model: &HyperellipticModel) -> String {
+    format!("{d}*y^2 = {}", forms::over_rationals(model.polynomial))
+}

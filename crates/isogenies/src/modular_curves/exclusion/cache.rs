@@ -1,0 +1,23 @@
+//! Work that depends only on a prime, such as the level, done once for all fields and threads.
+
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use crate::Result;
+
+type Slot<T> = Arc<OnceLock<Result<Arc<T>>>>;
+
+/// A value for each prime that has been asked for. Callers ask for a bounded set, so it stays small.
+pub(super) struct PerPrime<T>(Mutex<BTreeMap<u64, Slot<T>>>);
+
+impl<T> PerPrime<T> {
+    pub const fn new() -> Self {
+        Self(Mutex::new(BTreeMap::new()))
+    }
+
+    /// Other threads wait for `compute`, so it must not use the thread pool.
+    pub fn get(&self, prime: u64, compute: impl FnOnce() -> Result<T>) -> Result<Arc<T>> {
+        let slot = self.0.lock().unwrap_or_else(PoisonError::into_inner).entry(prime).or_default().clone();
+        slot.get_or_init(|| compute().map(Arc::new)).clone()
+    }
+}

@@ -1,0 +1,50 @@
+//! Cubic fields: section 9 of Banwait and Derickx, and the lists of Box, Gajović and Goodman.
+
+use super::cache::PerPrime;
+use super::pencils::{Pencil, pencils};
+use super::square_class::SquareClass;
+use super::{Proof, listed};
+use crate::fields::Polynomial;
+use crate::modular_curves::catalogue::{cubic_list, hyperelliptic_model};
+use crate::{NumberField, Result};
+
+/// Excludes p if all cubic points of X_0(p) are known and none is over a field isomorphic to K.
+pub(super) fn by_complete_list(field: &NumberField, p: u64) -> Result<Option<Proof>> {
+    let Some(list) = cubic_list(p) else { return Ok(None) };
+    let polynomials: Vec<_> = list.fields.iter().map(|known| Polynomial::rational(field, known.polynomial)).collect();
+    for polynomial in &polynomials {
+        if !polynomial.roots()?.is_empty() {
+            return Ok(None);
+        }
+    }
+    let step = match list.fields {
+        [] => format!("X_0({p}) has no cubic point ({}).", list.authors),
+        _ => format!(
+            "X_0({p}) has cubic points only over the fields of {} ({}), and K is isomorphic to none of them.",
+            listed(&polynomials),
+            list.authors
+        ),
+    };
+    Ok(Some(Proof::new("cubic-list", [step])))
+}
+
+/// Excludes a level of genus 2 if no pencil of cubic points can have a member that defines K (Theorem 9.1).
+pub(super) fn by_pencils(field: &NumberField, p: u64) -> Result<Option<Proof>> {
+    static PENCILS: PerPrime<Vec<Pencil>> = PerPrime::new();
+    let Some(model) = hyperelliptic_model(p).filter(|model| model.polynomial.len() == 7) else { return Ok(None) };
+    let pencils = PENCILS.get(p, || pencils(model))?;
+    let discriminant = SquareClass::of_discriminant(field)?;
+    let mut steps = vec![format!(
+        "The cusps generate J_0({p})(Q) (Mazur), so up to w each cubic point of X_0({p}) lies in one of {} pencils of \
+         divisors of degree 3. Its field is defined by a cubic whose discriminant is g(t), for the pencil's \
+         polynomial g and a rational t. For K this gives a rational point on {discriminant} y^2 = g(t) (Banwait and \
+         Derickx, Theorem 9.1).",
+        pencils.len()
+    )];
+    for (number, pencil) in (1..).zip(pencils.iter()) {
+        let curve = &pencil.discriminant_curve;
+        let Some(place) = curve.obstruction(&discriminant)? else { return Ok(None) };
+        steps.push(format!("For pencil {number} that curve, of genus {}, has no point over {place}.", curve.genus()));
+    }
+    Ok(Some(Proof::new("cubic-pencils", steps)))
+}

@@ -1,0 +1,96 @@
+//! The values of X - θ Z, up to squares, over Q_l for an odd prime l that does not divide the discriminant of f.
+//!
+//! The prime ideals above l are then the factors of f modulo l, and a unit is a square at one of them when its
+//! resultant with that factor is a square modulo l. In a class, bit k marks a unit that is no square at factor k, and
+//! bit `VALUATIONS` + k marks an element that is no unit there.
+
+use std::collections::BTreeSet;
+
+use super::super::forms::{LocalFactor, evaluate, local_factors, residues};
+use super::algebra::{Component, Generator};
+use crate::Result;
+use crate::arithmetic::modular::{jacobi, mul_mod, pow_mod, reduce_integer};
+
+const VALUATIONS: usize = 32;
+
+pub(super) struct GoodPrime {
+    pub prime: u64,
+    /// Each factor of f, with the component that it belongs to.
+    factors: Vec<(usize, LocalFactor)>,
+}
+
+impl GoodPrime {
+    pub fn new(components: &[Component], l: u64) -> Result<Self> {
+        let mut factors = Vec::new();
+        for (index, component) in components.iter().enumerate() {
+            factors.extend(local_factors(component.field.monic_polynomial(), l)?.into_iter().map(|f| (index, f)));
+        }
+        Ok(Self { prime: l, factors })
+    }
+
+    /// The class of a unit, or of a generator of one prime ideal, whose unit part at that ideal is not recorded.
+    pub fn class(&self, Generator { component, element }: &Generator) -> u64 {
+        let l = self.prime;
+        // Multiplying by the denominator is dividing by it, up to a square.
+        let denominator = reduce_integer(element.denominator(), l);
+        let value: Vec<_> = residues(element.numerators(), l).iter().map(|&c| mul_mod(c, denominator, l)).collect();
+        let own = self.factors.iter().enumerate().filter(|(_, (owner, _))| owner == component);
+        own.map(|(k, (_, factor))| bit(k, resultant_symbol(factor.coefficients.clone(), value.clone(), l))).sum()
+    }
+
+    /// The classes of X - θ Z, for coprime X and Z, that have even valuations. It takes l steps.
+    pub fn image_of_even_valuation(&self) -> BTreeSet<u64> {
+        let at_infinity = 0;
+        let classes = (0..self.prime).map(|x| self.class_at(x)).chain([at_infinity]);
+        self.completed(classes).into_iter().map(|class| class % (1 << VALUATIONS)).collect()
+    }
+
+    /// The other classes, which come from the discs of the roots.
+    pub fn image_of_odd_valuation(&self) -> BTreeSet<u64> {
+        self.completed(self.factors.iter().filter_map(|(_, factor)| factor.root(self.prime)).map(|x| self.class_at(x)))
+    }
+
+    /// The norm of x - θ from a residue field is the value at x of its factor.
+    fn class_at(&self, x: u64) -> u64 {
+        let symbol = |factor: &LocalFactor| jacobi(evaluate(&factor.coefficients, x, self.prime), self.prime);
+        self.factors.iter().enumerate().map(|(k, (_, factor))| bit(k, symbol(factor))).sum()
+    }
+
+    /// Adds the multiples by a non-residue, which is no square at the factors of odd degree, and both unit parts at
+    /// a root.
+    fn completed(&self, classes: impl Iterator<Item = u64>) -> BTreeSet<u64> {
+        let of_odd_degree = self.factors.iter().enumerate().filter(|(_, (_, f))| f.coefficients.len() % 2 == 0);
+        let scaling: u64 = of_odd_degree.map(|(k, _)| 1 << k).sum();
+        let scaled = BTreeSet::from_iter(classes).into_iter().flat_map(|class| [class, class ^ scaling]);
+        scaled.flat_map(|class| [class, class ^ class >> VALUATIONS]).collect()
+    }
+}
+
+fn bit(factor: usize, symbol: i32) -> u64 {
+    match symbol {
+        1 => 0,
+        -1 => 1 << factor,
+        _ => 1 << (VALUATIONS + factor),
+    }
+}
+
+/// The Legendre symbol of the product of b over the roots of the monic polynomial a, by Euclid's algorithm.
+fn resultant_symbol(mut a: Vec<u64>, mut b: Vec<u64>, l: u64) -> i32 {
+    let mut symbol = 1;
+    while a.len() > 1 {
+        let degree = a.len() - 1;
+        while b.len() > degree || b.last() == Some(&0) {
+            let top = b.pop().unwrap_or(0);
+            let start = b.len().saturating_sub(degree);
+            b[start..].iter_mut().zip(&a).for_each(|(c, &m)| *c = (*c + l - mul_mod(top, m, l)) % l);
+        }
+        let Some(&leading) = b.last() else { return 0 };
+        if degree % 2 == 1 {
+            symbol *= jacobi(if b.len().is_multiple_of(2) { l - leading } else { leading }, l);
+        }
+        let inverse = pow_mod(leading, l - 2, l);
+        b.iter_mut().for_each(|c| *c = mul_mod(*c, inverse, l));
+        std::mem::swap(&mut a, &mut b);
+    }
+    symbol
+}

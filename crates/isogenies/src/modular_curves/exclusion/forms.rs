@@ -1,0 +1,107 @@
+//! Binary forms over Z, and their restrictions to l-adic discs.
+//!
+//! A form F(X, Z) is the list of coefficients of F(x, 1) from the constant term up, with any leading zeros kept. The
+//! projective line over Q_l is the two discs (x : 1) and (1 : l x) with x in Z_l, and each disc is l smaller ones.
+
+use isogenies_pari::functions::arithmetic::lift;
+use isogenies_pari::functions::exclusion::factor_modulo;
+use isogenies_pari::{Gen, Variable};
+use rug::Integer;
+
+use crate::arithmetic::modular::{mul_mod, reduce_integer};
+use crate::fields::Polynomial;
+use crate::{NumberField, Result};
+
+pub(super) fn integers(coefficients: &[i64]) -> Vec<Integer> {
+    coefficients.iter().map(|&c| c.into()).collect()
+}
+
+pub(super) fn over_rationals(coefficients: &[i64]) -> Polynomial {
+    Polynomial::rational(&NumberField::rationals(), coefficients.iter().copied())
+}
+
+/// The common denominator of polynomials over Q.
+pub(super) fn denominator<'a>(polynomials: impl IntoIterator<Item = &'a Polynomial>) -> Integer {
+    let coefficients = polynomials.into_iter().flat_map(Polynomial::coefficients);
+    coefficients.fold(Integer::from(1), |common, c| common.lcm(c.denominator()))
+}
+
+/// The coefficients up to `degree` of `scale` · f, where `scale` is a multiple of the denominator of f.
+pub(super) fn integral(f: &Polynomial, degree: usize, scale: &Integer) -> Vec<Integer> {
+    let scaled = |k| f.coefficient(k).times(scale).to_rational().unwrap_or_default();
+    (0..=degree).map(|k| scaled(k).into_numer_denom().0).collect()
+}
+
+/// A squarefree polynomial over Z that is f times a square in Q(x).
+pub(super) fn without_square_factors(mut f: Polynomial) -> Result<Vec<Integer>> {
+    for factor in f.factors()? {
+        while let (quotient, remainder) = f.div_rem(&(&factor * &factor))?
+            && remainder.is_zero()
+        {
+            f = quotient;
+        }
+    }
+    Ok(integral(&f, f.degree(), &denominator([&f]).square()))
+}
+
+/// h(centre + l x).
+pub(super) fn on_subdisc(h: &[Integer], centre: u64, l: u64) -> Vec<Integer> {
+    let mut shifted = h.to_vec();
+    for done in 0..h.len() {
+        for k in (done + 1..h.len()).rev() {
+            let carry = Integer::from(&shifted[k] * centre);
+            shifted[k - 1] += carry;
+        }
+    }
+    let mut power = Integer::from(1);
+    for c in &mut shifted {
+        *c *= &power;
+        power *= l;
+    }
+    shifted
+}
+
+/// F(1, l x).
+pub(super) fn near_infinity(form: &[Integer], l: u64) -> Vec<Integer> {
+    on_subdisc(&form.iter().rev().cloned().collect::<Vec<_>>(), 0, l)
+}
+
+/// The exponent of l in n; `u32::MAX` for zero.
+pub(super) fn valuation(n: &Integer, l: u64) -> u32 {
+    if *n == 0 { u32::MAX } else { n.clone().remove_factor(&l.into()).1 }
+}
+
+/// The least valuation among the coefficients.
+pub(super) fn content_valuation<'a>(h: impl IntoIterator<Item = &'a Integer>, l: u64) -> u32 {
+    h.into_iter().map(|c| valuation(c, l)).min().unwrap_or(u32::MAX)
+}
+
+pub(super) fn residues(h: &[Integer], l: u64) -> Vec<u64> {
+    h.iter().map(|c| reduce_integer(c, l)).collect()
+}
+
+pub(super) fn evaluate(residues: &[u64], x: u64, l: u64) -> u64 {
+    residues.iter().rev().fold(0, |value, c| (mul_mod(value, x, l) + c) % l)
+}
+
+/// A monic irreducible factor of a polynomial modulo a prime.
+pub(super) struct LocalFactor {
+    pub coefficients: Vec<u64>,
+    pub multiplicity: u64,
+}
+
+impl LocalFactor {
+    /// The root modulo l, if the factor is linear.
+    pub fn root(&self, l: u64) -> Option<u64> {
+        (self.coefficients.len() == 2).then(|| (l - self.coefficients[0]) % l)
+    }
+}
+
+/// The factors modulo l of a polynomial that is not zero modulo l.
+pub(super) fn local_factors(h: &[Integer], l: u64) -> Result<Vec<LocalFactor>> {
+    let matrix = lift(&factor_modulo(&Gen::integer_polynomial(h, Variable::X)?, &Gen::small(l)?, 0)?)?;
+    let read = |(factor, multiplicity): (Gen, Gen)| {
+        Ok(LocalFactor { coefficients: residues(&factor.to_integers()?, l), multiplicity: multiplicity.to_u64()? })
+    };
+    matrix.part(0)?.parts().into_iter().zip(matrix.part(1)?.parts()).map(read).collect()
+}

@@ -1,0 +1,47 @@
+//! Levels at which a part of J_0(p) gains no point over K. The modular symbols are in `symbols`.
+
+use super::{ExclusionOptions, Proof};
+use crate::modular_curves::catalogue::hyperelliptic_model;
+use crate::modular_curves::symbols::{no_growth_in_jacobian, no_growth_in_minus_part, no_growth_in_plus_part};
+use crate::{NumberField, Result};
+
+/// The methods for a field of degree 3 or more.
+pub(super) fn exclude(field: &NumberField, p: u64, options: &ExclusionOptions) -> Result<Option<Proof>> {
+    match by_minus_part(field, p, options)? {
+        None => by_plus_part_in_odd_degree(field, p, options),
+        proof => Ok(proof),
+    }
+}
+
+/// Lemma M, which is Algorithm 7.9 of Banwait and Derickx. At a hyperelliptic level the minus part is all of J_0(p).
+pub(super) fn by_minus_part(field: &NumberField, p: u64, options: &ExclusionOptions) -> Result<Option<Proof>> {
+    Ok(if p > options.appendix_bound {
+        None
+    } else if hyperelliptic_model(p).is_some() {
+        no_growth_in_jacobian(field, p)?.map(|steps| Proof::new("rank-zero", steps))
+    } else {
+        no_growth_in_minus_part(field, p)?.map(|steps| Proof::new("minus-part", steps))
+    })
+}
+
+/// Lemma P: the steps that show that every point over K has a rational image on X^+.
+pub(super) fn images_are_rational(
+    field: &NumberField,
+    p: u64,
+    options: &ExclusionOptions,
+) -> Result<Option<Vec<String>>> {
+    if p > options.appendix_bound { Ok(None) } else { no_growth_in_plus_part(field, p) }
+}
+
+/// A point with a rational image on X^+ has degree at most 2.
+pub(super) fn by_plus_part_in_odd_degree(
+    field: &NumberField,
+    p: u64,
+    options: &ExclusionOptions,
+) -> Result<Option<Proof>> {
+    if field.degree().is_multiple_of(2) {
+        return Ok(None);
+    }
+    let step = "Such a point has degree 1 or 2, and K has odd degree, so the point is rational.";
+    Ok(images_are_rational(field, p, options)?.map(|steps| Proof::new("plus-part", [step.into()]).after(steps)))
+}

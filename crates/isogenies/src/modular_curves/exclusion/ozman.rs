@@ -1,0 +1,83 @@
+//! Özman's criteria for local points on the twist X^d of X_0(p) (Acta Arithmetica 152).
+//!
+//! Write K = Q(sqrt d) and M = Q(sqrt -p). The twist has a point over R, and over Q_l for each l other than p that
+//! does not ramify in K. There is no criterion at a prime that ramifies in both K and M.
+
+use super::square_class::SquareClass;
+use crate::arithmetic::modular::{kronecker, reduce, sqrt_mod};
+
+/// A sentence that proves that X^d has no rational point. The level is an odd prime below 2^32.
+pub(super) fn obstruction(d: &SquareClass, p: u64) -> Option<String> {
+    let odd = d.primes.iter().copied().filter(|&l| l != 2 && l != p);
+    [p, 2].into_iter().chain(odd).find_map(|l| {
+        let reason = reason_at(d, p, l)?;
+        Some(format!("The twist has no point over Q_{l} (Özman), because {reason}."))
+    })
+}
+
+/// Why X^d has no point over Q_l, if a criterion says so.
+pub(super) fn reason_at(d: &SquareClass, p: u64, l: u64) -> Option<String> {
+    let discriminant = if p % 4 == 3 { -(p as i64) } else { -4 * p as i64 };
+    match (d.character(l), kronecker(discriminant, l)) {
+        (-1, _) if l == p && p % 4 == 1 => Some(format!("{p} is inert in K and is 1 modulo 4")),
+        (0, 1) if !principal_form_represents(discriminant, l)? => {
+            Some(format!("{l} ramifies in K and splits in Q(sqrt -{p}) into ideals that are not principal"))
+        }
+        (0, -1) if p % 4 == 1 && kronecker(l as i64, p) == -1 => Some(format!(
+            "{l} ramifies in K, is inert in Q(sqrt -{p}) and is not a square modulo {p}, which is 1 modulo 4"
+        )),
+        _ => None,
+    }
+}
+
+/// Reduces a form of this discriminant with first coefficient l. `None` if there is none, so that l is inert.
+fn principal_form_represents(discriminant: i64, l: u64) -> Option<bool> {
+    let root = sqrt_mod(reduce(discriminant, l), l)?;
+    let discriminant = i128::from(discriminant);
+    let (mut a, mut b) = (i128::from(l), i128::from(root));
+    if (b - discriminant) % 2 != 0 {
+        b -= a;
+    }
+    loop {
+        b = (b + a).rem_euclid(2 * a) - a;
+        let c = (b * b - discriminant) / (4 * a);
+        if c >= a {
+            return Some(a == 1);
+        }
+        (a, b) = (c, -b);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::forms::integers;
+    use super::super::local::HyperellipticCurve;
+    use super::*;
+    use crate::arithmetic::primes::{primes_from, primes_up_to};
+    use crate::modular_curves::catalogue::HYPERELLIPTIC_MODELS;
+
+    fn class(d: i64) -> SquareClass {
+        SquareClass::of(&d.into()).unwrap()
+    }
+
+    #[test]
+    fn the_criteria_are_exact_at_the_hyperelliptic_levels() {
+        for model in &HYPERELLIPTIC_MODELS {
+            let (p, curve) = (model.level, HyperellipticCurve::new(&integers(model.polynomial)).unwrap());
+            for l in primes_up_to(400).into_iter().chain(primes_from(1 << 61).take(10)) {
+                for d in [-1, 2, -2, 3, 5, -7, -11].into_iter().chain([1, -1, 2, -3].map(|k| k * l as i64)).map(class) {
+                    let ramified_in_both = d.character(l) == 0 && (l == p || (l == 2 && p % 4 == 1));
+                    let soluble = ramified_in_both || curve.is_soluble_at(&d.value, l).unwrap();
+                    assert_eq!(reason_at(&d, p, l).is_none(), soluble, "p = {p}, d = {d}, l = {l}");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn the_maximal_order_decides_and_common_ramified_primes_are_left_alone() {
+        assert_eq!(obstruction(&class(17), 59), None);
+        assert_eq!(obstruction(&class(-1), 29), None);
+        assert!(obstruction(&class(-5), 23).unwrap().contains("Q_2"));
+    }
+}

@@ -1,0 +1,98 @@
+//! Quadratic fields K = Q(sqrt d): Algorithm 7.10 of Banwait and Derickx, and the methods that finish its work.
+//!
+//! A point of X_0(p) over K is rational, exceptional, or a rational point of the twist X^d. Outside Mazur's list the
+//! rational points are cusps, so p is excluded once both other kinds are.
+
+use super::bielliptic;
+use super::cache::PerPrime;
+use super::descent;
+use super::forms::integers;
+use super::local::HyperellipticCurve;
+use super::square_class::SquareClass;
+use super::{ExclusionOptions, Proof, growth, listed, ozman};
+use crate::modular_curves::catalogue::{complete_quadratic_list, exceptional_list, hyperelliptic_model};
+use crate::{NumberField, Result};
+
+/// Tries the methods from the cheapest up.
+pub(super) fn exclude(field: &NumberField, p: u64, options: &ExclusionOptions) -> Result<Option<Proof>> {
+    let d = SquareClass::of_discriminant(field)?;
+    if complete_quadratic_list(p).is_some() {
+        return Ok(by_complete_list(&d, p));
+    }
+    if exceptional_list(p).is_none() {
+        return match growth::by_minus_part(field, p, options)? {
+            None => by_plus_part(field, &d, p, options),
+            proof => Ok(proof),
+        };
+    }
+    let Some(premise) = no_exceptional_point(&d, p) else { return Ok(None) };
+    let on_twist = |proof: Proof| Some(proof.after([premise.clone(), twist_sentence(&d, p)]));
+    if let Some(proof) = by_ozman(&d, p) {
+        return Ok(on_twist(proof));
+    }
+    if let Some(proof) = by_local_solubility(&d, p)? {
+        return Ok(on_twist(proof));
+    }
+    if let Some(proof) = bielliptic::sieve(&d, p, options.effort)? {
+        return Ok(on_twist(proof));
+    }
+    if let Some(proof) = growth::by_minus_part(field, p, options)? {
+        return Ok(Some(proof));
+    }
+    Ok(descent::two_cover_descent(&d, p, options.effort)?.and_then(on_twist))
+}
+
+/// Excludes p if all quadratic points of X_0(p) are known and none is over K.
+pub(super) fn by_complete_list(d: &SquareClass, p: u64) -> Option<Proof> {
+    let list = complete_quadratic_list(p).filter(|list| !list.fields.iter().any(|&known| d.contains(known)))?;
+    let step = format!(
+        "X_0({p}) has irrational quadratic points only over Q(sqrt d) for d = {} ({}), and K = Q(sqrt {d}).",
+        listed(list.fields),
+        list.authors
+    );
+    Some(Proof::new("quadratic-list", [step]))
+}
+
+/// The sentence that says so, if the exceptional points are known and none is over K.
+pub(super) fn no_exceptional_point(d: &SquareClass, p: u64) -> Option<String> {
+    let list = exceptional_list(p).filter(|list| !list.fields.iter().any(|&known| d.contains(known)))?;
+    let apart = match list.fields {
+        [] => String::new(),
+        fields => format!(", apart from some over Q(sqrt d) for d = {}", listed(fields)),
+    };
+    Some(format!("Every quadratic point of X_0({p}) has a rational image on X_0({p})/w{apart} ({}).", list.authors))
+}
+
+fn twist_sentence(d: &SquareClass, p: u64) -> String {
+    format!("So an irrational point over K = Q(sqrt {d}) is a rational point of the twist of X_0({p}) by K and w.")
+}
+
+/// Lemma P rules out exceptional points at levels where they have not been classified.
+pub(super) fn by_plus_part(
+    field: &NumberField,
+    d: &SquareClass,
+    p: u64,
+    options: &ExclusionOptions,
+) -> Result<Option<Proof>> {
+    let Some(proof) = by_ozman(d, p) else { return Ok(None) };
+    let premises = growth::images_are_rational(field, p, options)?;
+    Ok(premises.map(|steps| Proof { method: "plus-part", ..proof }.after([twist_sentence(d, p)]).after(steps)))
+}
+
+/// Shows that X^d has no rational point, by Özman's criteria.
+pub(super) fn by_ozman(d: &SquareClass, p: u64) -> Option<Proof> {
+    u32::try_from(p).ok()?;
+    Some(Proof::new("ozman", [ozman::obstruction(d, p)?]))
+}
+
+/// Shows that X^d has no rational point, on the model d y^2 = f(x) of a hyperelliptic level. This adds to Özman's
+/// criteria the primes that ramify in both K and Q(sqrt -p).
+pub(super) fn by_local_solubility(d: &SquareClass, p: u64) -> Result<Option<Proof>> {
+    static CURVES: PerPrime<HyperellipticCurve> = PerPrime::new();
+    let Some(model) = hyperelliptic_model(p) else { return Ok(None) };
+    let curve = CURVES.get(p, || HyperellipticCurve::new(&integers(model.polynomial)))?;
+    Ok(curve.obstruction(d)?.map(|place| {
+        let step = format!("The twist is {}, which has no point over {place}.", super::twist_equation(d, model));
+        Proof::new("local-solubility", [step])
+    }))
+}
