@@ -1,1 +1,29 @@
-//! Limits on input.
+//! Limits on input. Text that passes one is refused at once, with an error of kind
+//! [`Limit`](crate::ErrorKind::Limit). A later release may raise them.
+
+/// The most bytes in the text of one field, element or curve.
+pub const TEXT_BYTES: usize = 32 << 20;
+
+/// The most numbers, names and signs in such a text.
+pub const TOKENS: usize = 1_000_000;
+
+/// The most brackets, roots and exponents that may be open at once. Horner's form of any field fits.
+pub const NESTING: usize = 300;
+
+/// The most decimal digits in a number, whether it is written out or results from the arithmetic in the text.
+pub const DIGITS: usize = 1_000_000;
+
+/// The largest degree of a number field.
+pub const FIELD_DEGREE: usize = 256;
+
+/// The largest degree of a polynomial over a field, such as the kernel polynomial of an isogeny.
+pub const POLYNOMIAL_DEGREE: usize = 10_000;
+
+/// The length in bits of a number of [`DIGITS`] digits.
+pub(crate) const BITS: u64 = DIGITS as u64 * 3322 / 1000;
+
+/// How many bits of operands the arithmetic in a text of this length may go through. It allows some twenty operations
+/// on the largest numbers, beyond what a text that is written out in full needs.
+pub(crate) fn arithmetic_budget(text_bytes: usize) -> u64 {
+    20 * BITS + 1024 * text_bytes.min(TOKENS) as u64 + 16 * text_bytes as u64
+}

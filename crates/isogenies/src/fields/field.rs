@@ -8,6 +8,7 @@ use isogenies_pari::{Gen, Variable};
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 
+use super::input::Spelling;
 use super::{ClassGroup, MaximalOrder, rational_polynomial_text};
 use crate::arithmetic::power_sums::power_sums;
 use crate::{Error, Result};
@@ -25,6 +26,7 @@ struct Inner {
     scale: Integer,
     monic: Vec<Integer>,
     traces: Vec<Integer>,
+    spelling: OnceLock<Spelling>,
     pari: OnceLock<Result<Gen>>,
     order: OnceLock<Result<MaximalOrder>>,
     class_group: OnceLock<Result<ClassGroup>>,
@@ -62,8 +64,8 @@ impl NumberField {
         }
         let monic: Vec<_> = (0..=degree).rev().map(|k| scaled(k, &scale).into_numer_denom().0).collect();
         let traces = power_sums(&monic, degree);
-        let (pari, order, class_group) = Default::default();
-        Self(Arc::new(Inner { given: given.to_vec(), scale, monic, traces, pari, order, class_group }))
+        let (spelling, pari, order, class_group) = Default::default();
+        Self(Arc::new(Inner { given: given.to_vec(), scale, monic, traces, spelling, pari, order, class_group }))
     }
 
     /// The field Q, defined by the polynomial x.
@@ -94,6 +96,17 @@ impl NumberField {
     /// The traces of 1, θ, ..., θ^(d - 1).
     pub(super) fn basis_traces(&self) -> &[Integer] {
         &self.0.traces
+    }
+
+    /// Records how a new field was written.
+    pub(super) fn spelled(self, spelling: Spelling) -> Self {
+        self.0.spelling.get_or_init(|| spelling);
+        self
+    }
+
+    /// How the field was written, which decides what the names in its elements mean.
+    pub(super) fn spelling(&self) -> &Spelling {
+        self.0.spelling.get_or_init(Spelling::default)
     }
 
     /// The polynomial of θ, in PARI's variable y.

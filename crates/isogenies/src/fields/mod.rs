@@ -13,6 +13,7 @@ pub(crate) use class_group::{ClassGroup, FactoredElement, IdealClass, ResidueFie
 pub(crate) use display::rational_polynomial_text;
 pub use element::Element;
 pub use field::NumberField;
+pub(crate) use input::{Reader, Scope};
 pub(crate) use order::{MaximalOrder, PrimeIdeal};
 pub(crate) use polynomial::Polynomial;
 pub(crate) use subfields::ImaginaryQuadraticSubfield;
