@@ -1,5 +1,8 @@
 //! The Dirichlet characters of an abelian number field.
 
+use std::cell::Cell;
+use std::rc::Rc;
+
 use isogenies_pari::functions::symbols::is_abelian;
 
 use crate::arithmetic::factoring::{Effort, factor};
@@ -12,8 +15,8 @@ use crate::{NumberField, Result};
 const CONDUCTOR_BUDGET: u64 = 1 << 22;
 
 /// A field that is abelian over Q, with its characters. Their values are exponents of a root of unity of order `degree`.
-pub(super) struct AbelianField<'a> {
-    pub(super) field: &'a NumberField,
+pub(super) struct AbelianField {
+    pub(super) field: NumberField,
     pub(super) degree: u64,
     /// The primes that ramify, in order.
     pub(super) ramified: Vec<u64>,
@@ -76,9 +79,22 @@ impl CyclicFactor {
     }
 }
 
-impl<'a> AbelianField<'a> {
+impl AbelianField {
+    /// As [`new`](Self::new). Each thread remembers its last field, since one field is asked about many levels.
+    pub(super) fn remembered(field: &NumberField) -> Result<Option<Rc<Self>>> {
+        thread_local! {
+            static LAST: Cell<Option<(NumberField, Option<Rc<AbelianField>>)>> = const { Cell::new(None) };
+        }
+        let abelian = match LAST.take() {
+            Some((last, abelian)) if last == *field => abelian,
+            _ => Self::new(field)?.map(Rc::new),
+        };
+        LAST.set(Some((field.clone(), abelian.clone())));
+        Ok(abelian)
+    }
+
     /// The field with its characters, or `None` if it is Q, is not abelian, or has too large a conductor.
-    pub(super) fn new(field: &'a NumberField) -> Result<Option<Self>> {
+    pub(super) fn new(field: &NumberField) -> Result<Option<Self>> {
         let degree = field.degree() as u64;
         let order = field.maximal_order()?;
         let factorisation = factor(order.discriminant(), Effort::Quick)?;
@@ -91,7 +107,7 @@ impl<'a> AbelianField<'a> {
         }
         let ramified: Vec<_> = factorisation.primes.keys().map(rug::Integer::to_u64_wrapping).collect();
         let factors = ramified.iter().flat_map(|&q| CyclicFactor::at(q, degree)).collect();
-        let mut abelian = Self { field, degree, ramified, characters: Vec::new(), factors };
+        let mut abelian = Self { field: field.clone(), degree, ramified, characters: Vec::new(), factors };
 
         // The field's characters are among these (Kronecker and Weber), and they are trivial on the norm of every
         // unramified prime. By Chebotarev's theorem no others are, so in the end only they are left.

@@ -84,7 +84,7 @@ fn no_growth(
     if !(17..=LARGEST_LEVEL).contains(&p) || !is_prime(p) {
         return Ok(None);
     }
-    let Some(abelian) = AbelianField::new(field)? else { return Ok(None) };
+    let Some(abelian) = AbelianField::remembered(field)? else { return Ok(None) };
     let part = Part::new(p, sign);
     if !is_suitable(&part) || !part.twisted_values_are_nonzero(&abelian) {
         return Ok(None);

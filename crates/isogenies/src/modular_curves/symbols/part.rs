@@ -7,9 +7,9 @@ use super::manin::{Chain, Cusp, Homology};
 use crate::arithmetic::modular::{gcd, inverse_mod, pow_mod, reduce};
 use crate::arithmetic::primes::{prime_divisors, primes_from};
 
-/// The matrices of this level take 100 MB. Their rows are short enough for sums of products to fit a word.
+/// The matrices of this level take 300 MB. Their rows are short enough for sums of products to fit a word.
 pub(super) const LARGEST_LEVEL: u64 = 20_000;
-/// Ranks are taken modulo a prime a little above this, so that one is too small by chance about once in a million.
+/// Ranks are taken modulo a prime a little above this, so that one is too small by chance only very rarely.
 const SMALLEST_MODULUS: u64 = 1 << 25;
 /// A combination of these Hecke operators tells the newforms apart. If it did not, a proof would be missed.
 const HECKE_PRIMES: [i64; 6] = [2, 3, 5, 7, 11, 13];

@@ -3,10 +3,13 @@
 //! The map `g -> g D - D` is a cocycle of the Galois group, and so is its l-primary component for each prime l. That
 //! component is zero in each of these cases.
 //!
-//! - Inertia. If g is in the inertia group at a prime q other than p, then `g D - D` reduces to zero there. A torsion
-//!   point that does has order a power of q, and is zero if the ramification index is below q - 1 (Katz, Galois
-//!   properties of torsion points on abelian varieties, appendix). So it is enough that the inertia groups that serve
-//!   for l generate the Galois group.
+//! - Inertia. It is enough that the component vanish on some inertia groups that generate the Galois group.
+//!   - If g is in the inertia group at a prime q other than p, then `g D - D` reduces to zero there. A torsion point
+//!     that does has order a power of q, and is zero if the ramification index is below q - 1 (Katz, Galois properties
+//!     of torsion points on abelian varieties, appendix).
+//!   - If l is prime to the degree, the component is `g y - y` for a torsion point y. Since A has toric reduction at p
+//!     (Deligne and Rapoport), inertia there acts on its torsion as an extension of the trivial character by the
+//!     cyclotomic one. So it fixes y, unless l = p and the ramification index is at least p - 1.
 //! - Fixed points. If the degree is a power of l and A(Q) has no point of order l, then neither has A(K).
 //! - Point counts. The torsion of A(K) injects into A modulo each prime whose ramification index is below q - 1. If the
 //!   counts leave A(K) no more l-torsion than A(Q) has, the component is a homomorphism to that rational torsion. It is
@@ -26,105 +29,104 @@ use crate::arithmetic::modular::gcd;
 use crate::arithmetic::primes::{prime_divisors, primes_up_to};
 
 /// Points are counted above the primes up to this. The gcd of the counts has nearly always settled long before.
-const COUNTED_TO: u64 = 60;
+const COUNTED_TO: u64 = 100;
 /// Above this level the counts take more than a few seconds.
-const LARGEST_COUNTED_LEVEL: u64 = 3000;
+const LARGEST_COUNTED_LEVEL: u64 = 2000;
 
 /// The steps of a proof that `g D = D` for every point D of the part over the field and every Galois element g,
 /// provided that the twisted L-values are not zero. The part is called `name` in them.
 pub(super) fn differences_vanish(part: &Part, abelian: &AbelianField, name: &str) -> Result<Option<Vec<String>>> {
-    let (p, degree, rational) = (part.level, abelian.degree, part.rational_torsion());
-    let mut steps = Vec::new();
-
-    let mut suspects = left_by_inertia(abelian, p);
-    if let Some(primes) = &suspects {
-        let ramified = list(abelian.ramified.iter().filter(|&&q| q != p));
-        let outcome = match primes.len() {
-            0 => "gD = D".into(),
-            _ => format!("no prime but {} divides the order of gD - D", list(primes)),
-        };
-        steps.push(format!(
-            "The inertia groups at {ramified} generate the Galois group, and for g in the one at q the torsion point \
-             gD - D reduces to zero there. Such a point has order a power of q, and is zero if the ramification index \
-             is below q - 1 (Katz). So {outcome}."
-        ));
-    }
-    let is_suspect = |suspects: &Option<BTreeSet<u64>>, l| suspects.as_ref().is_none_or(|primes| primes.contains(&l));
-    let mut without_torsion = None;
+    let (degree, rational) = (abelian.degree, part.rational_torsion());
+    let mut suspects = left_by_inertia(abelian, part.level);
+    let mut steps = vec![inertia_step(abelian, part.level, name, &suspects)];
     if let [l] = prime_divisors(degree)[..]
         && !rational.is_multiple_of(l)
-        && is_suspect(&suspects, l)
+        && suspects.remove(&l)
     {
         steps.push(format!(
             "{name}(Q) has no point of order {l} (Mazur), and the Galois group is a {l}-group, so {name}(K) has none."
         ));
-        suspects.iter_mut().for_each(|primes| _ = primes.remove(&l));
-        without_torsion = Some(l);
     }
-    if suspects.as_ref().is_some_and(BTreeSet::is_empty) {
+    if suspects.is_empty() {
         return Ok(Some(steps));
     }
 
-    let suspect_part = |n: Integer| {
-        let n = without_torsion.into_iter().fold(n, |n, l| n.remove_factor(&l.into()).0);
-        let power_of = |&l: &u64| n.clone() / n.clone().remove_factor(&l.into()).0;
-        suspects.as_ref().map_or(n.clone(), |primes| primes.iter().map(power_of).product())
-    };
-    let Some(counted) = primes_that_bound_torsion(part, abelian, |bound| suspect_part(bound / rational) == 1)? else {
-        return Ok(None);
-    };
-    let extent = suspects.as_ref().map_or(String::new(), |primes| format!(" at {}", list(primes)));
-    steps.push(format!(
-        "The numbers of points of {name} modulo the primes of K above {} leave{extent} no torsion in {name}(K) but that \
-         of {name}(Q), whose order is {rational} (Mazur).",
-        list(&counted)
-    ));
-    if suspect_part(gcd(rational, degree).into()) == 1 {
-        steps.push("So g -> gD - D is a homomorphism to a group of order prime to the degree, and gD = D.".into());
+    let conclusion = if !suspects.iter().any(|&l| gcd(rational, degree).is_multiple_of(l)) {
+        "So g -> gD - D is a homomorphism, and the order of its image is prime to the degree."
     } else if part.central_values_are_nonzero() {
-        steps.push(format!(
-            "L(f, 1) is nonzero for the same newforms, so {name}(K) is finite (Kolyvagin and Logachev), and gD = D."
-        ));
+        "L(f, 1) is nonzero for the same newforms, so D is itself a torsion point (Kolyvagin and Logachev)."
     } else {
         return Ok(None);
-    }
+    };
+    let is_enough = |bound: &Integer| {
+        suspects.iter().all(|&l| !bound.is_divisible(&Integer::from(l * largest_power_dividing(rational, l))))
+    };
+    let Some(counted) = primes_that_bound_torsion(part, abelian, is_enough)? else { return Ok(None) };
+    let counts = format!(
+        "By the numbers of points modulo the primes of K above {}, {name}(K) has no more torsion at {} than {name}(Q), \
+         whose torsion has order {rational} (Mazur).",
+        list(&counted),
+        list(&suspects)
+    );
+    steps.extend([counts, conclusion.into()]);
     Ok(Some(steps))
 }
 
-/// The primes l for which the inertia groups prove nothing, or `None` if that is all of them.
+/// The primes l for which the inertia groups prove nothing.
 ///
 /// Some inertia groups generate the Galois group unless a nontrivial character is unramified at all their primes.
-fn left_by_inertia(abelian: &AbelianField, p: u64) -> Option<BTreeSet<u64>> {
-    let mut suspects = BTreeSet::new();
-    for character in &abelian.characters {
-        match prime_divisors(character.conductor / largest_power_dividing(character.conductor, p))[..] {
-            [] => return None,
-            [q] if abelian.ramification_index(q) >= q - 1 => _ = suspects.insert(q),
-            _ => {}
-        }
-    }
-    Some(suspects)
+fn left_by_inertia(abelian: &AbelianField, p: u64) -> BTreeSet<u64> {
+    let serves = |q: u64, l: u64| {
+        (q != l || abelian.ramification_index(q) < q - 1) && (q != p || !abelian.degree.is_multiple_of(l))
+    };
+    let is_left = |&l: &u64| {
+        abelian.characters.iter().any(|character| !prime_divisors(character.conductor).iter().any(|&q| serves(q, l)))
+    };
+    // For any other l every inertia group serves.
+    prime_divisors(abelian.degree).into_iter().chain(abelian.ramified.iter().copied()).filter(is_left).collect()
 }
 
-/// The first few rational primes, if the gcd of the point counts above them, a multiple of the torsion, is `enough`.
+fn inertia_step(abelian: &AbelianField, p: u64, name: &str, suspects: &BTreeSet<u64>) -> String {
+    let mut step = format!("The Galois group is generated by inertia at {}.", list(&abelian.ramified));
+    if abelian.ramified != [p] {
+        step += &format!(
+            " For g in the inertia group at a prime q other than {p}, the point gD - D reduces to zero, so its order is \
+             a power of q, and is 1 if the ramification index is below q - 1 (Katz)."
+        );
+    }
+    if abelian.ramified.contains(&p) {
+        step += &format!(
+            " At {p} the reduction of {name} is toric (Deligne and Rapoport), so inertia there fixes each point of \
+             {name}(K) whose order is prime to the degree{}.",
+            if abelian.ramification_index(p) < p - 1 { String::new() } else { format!(" and to {p}") }
+        );
+    }
+    if suspects.is_empty() {
+        step + " Hence gD - D is always zero."
+    } else {
+        step + &format!(" Hence no prime but {} divides the order of any gD - D.", list(suspects))
+    }
+}
+
+/// The first few rational primes, if the gcd of the point counts above them, a multiple of the torsion, is enough.
 fn primes_that_bound_torsion(
     part: &Part,
     abelian: &AbelianField,
-    enough: impl Fn(Integer) -> bool,
+    is_enough: impl Fn(&Integer) -> bool,
 ) -> Result<Option<Vec<u64>>> {
     if part.level > LARGEST_COUNTED_LEVEL {
         return Ok(None);
     }
     let counter = PointCounter::new(part)?;
     let (mut bound, mut counted) = (Integer::new(), Vec::new());
-    for q in primes_up_to(COUNTED_TO).into_iter().filter(|&q| q != part.level && abelian.ramification_index(q) < q - 1)
-    {
+    let keeps_torsion = |&q: &u64| q != part.level && abelian.ramification_index(q) < q - 1;
+    for q in primes_up_to(COUNTED_TO).into_iter().filter(keeps_torsion) {
         let residue_degree = abelian.field.maximal_order()?.primes_above(q)?[0].residue_degree;
         let count = counter.count(q, residue_degree)?;
         if !count.is_divisible(&bound) {
             bound.gcd_mut(&count);
             counted.push(q);
-            if enough(bound.clone()) {
+            if is_enough(&bound) {
                 return Ok(Some(counted));
             }
         }
@@ -221,17 +223,31 @@ mod tests {
     }
 
     #[test]
-    fn inertia_serves_only_away_from_the_level_and_below_the_critical_index() {
+    fn inertia_leaves_the_primes_at_which_it_is_too_large() {
         let left = |polynomial: &[i64]| {
-            let field = NumberField::of(polynomial);
-            left_by_inertia(&AbelianField::new(&field).unwrap().unwrap(), 23).map(Vec::from_iter)
+            Vec::from_iter(left_by_inertia(&AbelianField::new(&NumberField::of(polynomial)).unwrap().unwrap(), 23))
         };
         let quadratic = |d: i64| left(&[-d, 0, 1]);
-        assert_eq!([5, -7, 3, 6, -115].map(quadratic), [(); 5].map(|()| Some(vec![])));
-        assert_eq!([-1, 2, 23, -46].map(quadratic), [(); 4].map(|()| Some(vec![2])));
-        assert_eq!([-3, 69, -23].map(quadratic), [Some(vec![3]), Some(vec![3]), None]);
-        assert_eq!([left(&[1, -2, -1, 1]), left(&[1, -3, 0, 1])], [Some(vec![]), Some(vec![3])]);
-        assert_eq!([left(&[1; 5]), left(&[1, 0, -1, 0, 1])], [Some(vec![5]), Some(vec![2, 3])]);
+        assert!([5, -7, 3, 6, -115, 69].map(quadratic).iter().all(Vec::is_empty));
+        assert_eq!([-1, 2, 23, -46, -23, -3].map(quadratic), [[2], [2], [2], [2], [2], [3]]);
+        assert_eq!([left(&[1, -2, -1, 1]), left(&[1, -3, 0, 1])], [vec![], vec![3]]);
+        assert_eq!([left(&[1; 5]), left(&[1, 0, -1, 0, 1]), left(&[1; 23])], [vec![5], vec![2, 3], vec![2, 11, 23]]);
+    }
+
+    /// Point counts know nothing of toric reduction, and reach the same conclusion.
+    #[test]
+    fn a_field_ramified_only_at_the_level_brings_no_torsion_prime_to_its_degree() {
+        let fields: [(&[i64], u64); 5] =
+            [(&[23, 0, 1], 23), (&[-61, 0, 1], 61), (&[79, 0, 1], 79), (&[8, -10, -1, 1], 31), (&[27, -24, -1, 1], 73)];
+        for (polynomial, p) in fields {
+            let abelian = AbelianField::new(&NumberField::of(polynomial)).unwrap().unwrap();
+            assert_eq!((&abelian.ramified, left_by_inertia(&abelian, p)), (&vec![p], [abelian.degree].into()));
+            let part = Part::new(p, Sign::Minus);
+            let is_enough = |bound: &Integer| {
+                (bound.clone() / part.rational_torsion()).remove_factor(&abelian.degree.into()).0 == 1
+            };
+            assert!(primes_that_bound_torsion(&part, &abelian, is_enough).unwrap().is_some(), "level {p}");
+        }
     }
 
     /// The Shimura subgroup is the group of n-th roots of unity, for n the order of the rational torsion.
