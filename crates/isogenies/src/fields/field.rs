@@ -8,7 +8,9 @@ use isogenies_pari::{Gen, Variable};
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 
+use super::completion::Completions;
 use super::input::Spelling;
+use super::small_primes::Splitting;
 use super::{ClassGroup, MaximalOrder, rational_polynomial_text};
 use crate::arithmetic::power_sums::power_sums;
 use crate::{Error, Result};
@@ -30,6 +32,8 @@ struct Inner {
     pari: OnceLock<Result<Gen>>,
     order: OnceLock<Result<MaximalOrder>>,
     class_group: OnceLock<Result<ClassGroup>>,
+    splitting: Splitting,
+    completions: Completions,
 }
 
 impl NumberField {
@@ -64,8 +68,19 @@ impl NumberField {
         }
         let monic: Vec<_> = (0..=degree).rev().map(|k| scaled(k, &scale).into_numer_denom().0).collect();
         let traces = power_sums(&monic, degree);
-        let (spelling, pari, order, class_group) = Default::default();
-        Self(Arc::new(Inner { given: given.to_vec(), scale, monic, traces, spelling, pari, order, class_group }))
+        let (spelling, pari, order, class_group, splitting, completions) = Default::default();
+        Self(Arc::new(Inner {
+            given: given.to_vec(),
+            scale,
+            monic,
+            traces,
+            spelling,
+            pari,
+            order,
+            class_group,
+            splitting,
+            completions,
+        }))
     }
 
     /// The field Q, defined by the polynomial x.
@@ -107,6 +122,14 @@ impl NumberField {
     /// How the field was written, which decides what the names in its elements mean.
     pub(super) fn spelling(&self) -> &Spelling {
         self.0.spelling.get_or_init(Spelling::default)
+    }
+
+    pub(super) fn splitting(&self) -> &Splitting {
+        &self.0.splitting
+    }
+
+    pub(super) fn completions(&self) -> &Completions {
+        &self.0.completions
     }
 
     /// The polynomial of θ, in PARI's variable y.

@@ -1,19 +1,25 @@
 //! Number fields, their elements, and polynomials over them.
 
 mod class_group;
+mod completion;
 mod display;
 mod element;
 mod field;
 mod input;
 mod order;
 mod polynomial;
+mod roots;
+mod small_primes;
 mod subfields;
 
 pub(crate) use class_group::{ClassGroup, FactoredElement, IdealClass, ResidueField};
+pub(crate) use completion::newton_exponents;
 pub(crate) use display::rational_polynomial_text;
 pub use element::Element;
 pub use field::NumberField;
 pub(crate) use input::{Reader, Scope};
 pub(crate) use order::{MaximalOrder, PrimeIdeal};
 pub(crate) use polynomial::Polynomial;
+pub(crate) use roots::integral_scale;
+pub(crate) use small_primes::SmallPrime;
 pub(crate) use subfields::ImaginaryQuadraticSubfield;

@@ -90,12 +90,6 @@ impl Polynomial {
         Ok((Self::new(&self.field, quotient), Self::new(&self.field, remainder)))
     }
 
-    /// The distinct roots in the field of a nonzero polynomial. No discriminant is factored.
-    pub(crate) fn roots(&self) -> Result<Vec<Element>> {
-        let roots = fields::roots(self.field.to_pari()?, &self.to_pari()?)?;
-        roots.parts().iter().map(|root| self.field.element_from_pari(root)).collect()
-    }
-
     /// The distinct monic irreducible factors of a polynomial that is not constant.
     pub(crate) fn factors(&self) -> Result<Vec<Self>> {
         let factors = fields::factor(self.field.to_pari()?, &self.to_pari()?)?.part(0)?;
@@ -116,14 +110,6 @@ impl Polynomial {
     fn combine(&self, other: &Self, combine: impl Fn(Element, Element) -> Element) -> Self {
         let terms = 0..=self.degree().max(other.degree());
         Self::new(&self.field, terms.map(|k| combine(self.coefficient(k), other.coefficient(k))).collect())
-    }
-}
-
-impl Element {
-    /// A square root in the element's field, if there is one.
-    pub(crate) fn square_root(&self) -> Result<Option<Element>> {
-        let field = self.field();
-        Ok(Polynomial::new(field, vec![-self, field.element_from(0), field.element_from(1)]).roots()?.pop())
     }
 }
 

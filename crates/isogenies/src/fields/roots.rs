@@ -1,0 +1,174 @@
+//! The roots of a polynomial in its field, by lifting them from a prime of degree one.
+
+use isogenies_pari::functions::fields;
+use rug::ops::Pow;
+use rug::{Integer, Rational};
+
+use super::completion::lift_root;
+use super::small_primes::roots_modulo;
+use super::{Element, Polynomial};
+use crate::Result;
+
+/// After this many primes with a repeated root the polynomial is likely to have one itself, and PARI takes over.
+const ATTEMPTS: usize = 12;
+/// Looking for a prime with no root at all is cheaper than a lattice, so this many are tried first.
+const SCREENING: usize = 3;
+
+/// A rational number s such that s^w x lies in Z\[θ\] for each weight w and element x, and is about as small as gcds
+/// can make it. Nothing is factored.
+pub(crate) fn integral_scale(terms: &[(u32, &Element)]) -> Rational {
+    let content = |x: &Element| x.numerators().iter().fold(Integer::new(), |g, n| if g == 1 { g } else { g.gcd(n) });
+    let terms: Vec<_> =
+        terms.iter().filter(|(_, x)| !x.is_zero()).map(|(w, x)| (*w, content(x), x.denominator())).collect();
+    let mut pending: Vec<_> =
+        terms.iter().flat_map(|(_, content, denominator)| [content, denominator]).cloned().collect();
+    // Refine the contents and denominators to coprime numbers, none of them a square or a cube.
+    let mut base: Vec<Integer> = Vec::new();
+    while let Some(n) = pending.pop() {
+        if n == 1 {
+            continue;
+        }
+        let shared = base.iter().enumerate().map(|(i, b)| (i, n.clone().gcd(b))).find(|(_, common)| *common != 1);
+        if let Some((i, common)) = shared {
+            pending.extend([base.swap_remove(i).remove_factor(&common).0, n.remove_factor(&common).0, common]);
+        } else if let Some((root, _)) =
+            [2, 3].into_iter().map(|k| n.clone().root_rem(Integer::new(), k)).find(|(_, rest)| *rest == 0)
+        {
+            pending.push(root);
+        } else {
+            base.push(n);
+        }
+    }
+    let power = |b: Integer| {
+        let valuation = |n: &Integer| n.clone().remove_factor(&b).1 as i32;
+        let needed = terms.iter().map(|(w, up, down)| -(valuation(up) - valuation(down)).div_euclid(*w as i32));
+        let exponent = needed.max().unwrap_or(0);
+        Rational::from(b).pow(exponent)
+    };
+    base.into_iter().map(power).product()
+}
+
+impl Polynomial {
+    /// The distinct roots in the field of a nonzero polynomial, in a fixed order. No discriminant is factored.
+    pub(crate) fn roots(&self) -> Result<Vec<Element>> {
+        let mut roots = match self.degree() {
+            0 => Vec::new(),
+            1 => vec![-self.monic()?.coefficient(0)],
+            _ => match self.monic()?.lifted_roots()? {
+                Some(roots) => roots,
+                None => self.roots_by_pari()?,
+            },
+        };
+        roots.sort_by(|x, y| {
+            let (left, right) = (x.numerators().iter().rev(), y.numerators().iter().rev());
+            left.map(|n| Integer::from(n * y.denominator())).cmp(right.map(|n| Integer::from(n * x.denominator())))
+        });
+        Ok(roots)
+    }
+
+    fn roots_by_pari(&self) -> Result<Vec<Element>> {
+        let roots = fields::roots(self.field().to_pari()?, &self.to_pari()?)?;
+        roots.parts().iter().map(|root| self.field().element_from_pari(root)).collect()
+    }
+
+    /// The roots of a monic polynomial, unless no prime is found at which its roots are simple. None is missed: after
+    /// scaling it is an algebraic integer within Fujiwara's bound, and the only lift of its residue.
+    fn lifted_roots(&self) -> Result<Option<Vec<Element>>> {
+        let field = self.field();
+        let terms: Vec<_> = (0..=self.degree() as u32).rev().zip(self.coefficients()).collect();
+        let scale = integral_scale(&terms[..self.degree()]);
+        let scaled = Polynomial::new(field, terms.iter().map(|(w, c)| c.times(scale.clone().pow(*w))).collect());
+        let mut chosen = None;
+        for (tried, prime) in field.lifting_primes().take(ATTEMPTS).enumerate() {
+            let reduced: Vec<_> = scaled.coefficients().iter().filter_map(|c| prime.reduce(c)).flatten().collect();
+            let roots: Vec<_> = roots_modulo(&reduced, prime.characteristic).collect();
+            if roots.is_empty() {
+                return Ok(Some(Vec::new()));
+            }
+            if chosen.is_none() && roots.iter().all(|&(_, is_simple)| is_simple) {
+                chosen = Some((prime, roots));
+            }
+            if chosen.is_some() && tried + 1 >= SCREENING {
+                break;
+            }
+        }
+        let Some((prime, residues)) = chosen else { return Ok(None) };
+        let lower = scaled.coefficients().iter().rev().zip(0..).skip(1);
+        let size = 1 + lower.map(|(c, weight)| c.size().div_ceil(weight)).max().unwrap_or(0);
+        let completion = field.completion(&prime, size)?;
+        let image: Vec<_> = scaled.coefficients().iter().map(|c| completion.image(c)).collect();
+        let mut roots = Vec::new();
+        for (residue, _) in residues {
+            let lifted = lift_root(&image, residue, prime.characteristic, completion.exponent())?;
+            let root = completion.recognise(field, &lifted, size).filter(|root| scaled.evaluate(root).is_zero());
+            roots.extend(root.map(|root| root.times(scale.clone().recip())));
+        }
+        Ok(Some(roots))
+    }
+}
+
+impl Element {
+    /// An n-th root in the element's field, if there is one.
+    pub(crate) fn root(&self, n: usize) -> Result<Option<Element>> {
+        if self.is_zero() {
+            return Ok(Some(self.clone()));
+        }
+        let mut coefficients = vec![self.field().element_from(0); n + 1];
+        (coefficients[0], coefficients[n]) = (-self, self.field().element_from(1));
+        Ok(Polynomial::new(self.field(), coefficients).roots()?.pop())
+    }
+
+    /// A square root in the element's field, if there is one.
+    pub(crate) fn square_root(&self) -> Result<Option<Element>> {
+        self.root(2)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+    use crate::NumberField;
+
+    const FIELDS: [&[i64]; 6] =
+        [&[0, 1], &[-45, 0, 1], &[1, 0, 0, 3], &[16, 0, 20, 0, 1], &[-8, -2, -1, 1], &[1, 1, 1, 1, 1, 1, 1]];
+
+    proptest! {
+        #![proptest_config(ProptestConfig { cases: 150, rng_seed: RngSeed::Fixed(1), ..Default::default() })]
+
+        #[test]
+        fn roots_agree_with_pari(
+            field in 0..FIELDS.len(),
+            planted in prop::collection::vec((prop::collection::vec(-99i64..99, 6), 1i64..50, 1u64..9), 0..4),
+            other in prop::collection::vec(-5i64..5, 0..4),
+        ) {
+            let field = NumberField::of(FIELDS[field]);
+            let mut f = Polynomial::rational(&field, other.into_iter().chain([3]));
+            for (numerators, denominator, exponent) in planted {
+                let root = field.element(numerators.into_iter().map(Integer::from).collect(), denominator.into());
+                f = f * Polynomial::new(&field, vec![-root.pow(exponent), field.element_from(1)]);
+            }
+            let (ours, theirs) = (f.roots().unwrap(), f.roots_by_pari().unwrap());
+            prop_assert!(ours.len() == theirs.len() && theirs.iter().all(|root| ours.contains(root)));
+        }
+    }
+
+    #[test]
+    fn repeated_roots_and_integers_outside_the_order_of_theta() {
+        let field = NumberField::of(&[-45, 0, 1]);
+        let golden = Polynomial::rational(&field, [-1, -1, 1]);
+        assert_eq!(format!("{:?}", golden.roots().unwrap()), "[-1/6*a + 1/2, 1/6*a + 1/2]");
+        assert_eq!((&golden * &golden).roots().unwrap(), golden.roots().unwrap());
+    }
+
+    #[test]
+    fn scales_are_small() {
+        let q = NumberField::rationals();
+        let scale = |a: (i64, i64), b: (i64, i64)| integral_scale(&[(2, &q.element_from(a)), (3, &q.element_from(b))]);
+        assert_eq!(scale((1, 35 * 35), (1, 35 * 35 * 35)), 35);
+        assert_eq!(scale((77 * 77 * 2, 1), (77 * 77 * 77, 3)), (3, 77));
+        assert_eq!(scale((0, 1), (1000, 1)), (1, 10));
+    }
+}

@@ -1,0 +1,158 @@
+//! Prime ideals read off the factorisation of θ's polynomial modulo p, which needs no maximal order.
+//!
+//! A factor that occurs once gives an unramified prime ideal, at which Z\[θ\] is maximal (Dedekind).
+
+use std::sync::OnceLock;
+
+use isogenies_pari::functions::curves::ModularRing;
+use rug::Integer;
+use rug::ops::Pow;
+
+use super::{Element, NumberField};
+use crate::Result;
+use crate::arithmetic::modular::{mul_mod, reduce_integer};
+use crate::arithmetic::primes::primes_from;
+
+/// A field remembers how the primes below this split. Nearly every question is settled among them.
+const REMEMBERED: usize = 128;
+
+/// The prime ideal (p, g(θ)), for an irreducible factor g that occurs once in θ's polynomial modulo p.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct SmallPrime {
+    pub characteristic: u64,
+    /// The monic polynomial g, from the constant term up.
+    pub polynomial: Vec<u64>,
+}
+
+/// The primes above each odd p below [`REMEMBERED`], in the place p / 2.
+pub(super) struct Splitting([OnceLock<Result<Vec<SmallPrime>>>; REMEMBERED / 2]);
+
+impl Default for Splitting {
+    fn default() -> Self {
+        Self(std::array::from_fn(|_| OnceLock::new()))
+    }
+}
+
+impl SmallPrime {
+    /// The prime at which θ is `root`.
+    pub(crate) fn of_root(p: u64, root: u64) -> Self {
+        Self { characteristic: p, polynomial: vec![(p - root) % p, 1] }
+    }
+
+    /// The residue of θ, at a prime of degree one.
+    pub(crate) fn root(&self) -> u64 {
+        (self.characteristic - self.polynomial[0]) % self.characteristic
+    }
+
+    pub(crate) fn degree(&self) -> usize {
+        self.polynomial.len() - 1
+    }
+
+    pub(crate) fn norm(&self) -> Integer {
+        Integer::from(self.characteristic).pow(self.degree() as u32)
+    }
+
+    /// The coefficients of the residue of x modulo g, unless p divides its denominator.
+    pub(crate) fn reduce(&self, x: &Element) -> Option<Vec<u64>> {
+        x.reduce(self.characteristic).map(|coefficients| self.remainder(coefficients))
+    }
+
+    /// The product of two residues.
+    pub(crate) fn multiply(&self, x: &[u64], y: &[u64]) -> Vec<u64> {
+        let p = self.characteristic;
+        let mut product = vec![0; x.len() + y.len() - 1];
+        for (i, m) in x.iter().enumerate() {
+            product[i..].iter_mut().zip(y).for_each(|(sum, n)| *sum = (*sum + mul_mod(*m, *n, p)) % p);
+        }
+        self.remainder(product)
+    }
+
+    fn remainder(&self, mut coefficients: Vec<u64>) -> Vec<u64> {
+        let p = self.characteristic;
+        while let Some(start) = coefficients.len().checked_sub(self.polynomial.len()) {
+            let negated = p - coefficients.swap_remove(start + self.degree());
+            let terms = coefficients[start..].iter_mut().zip(&self.polynomial);
+            terms.for_each(|(c, g)| *c = (*c + mul_mod(negated, *g, p)) % p);
+        }
+        coefficients
+    }
+
+    /// Two generators, as in `(7, a - 3)`, or one if p is inert.
+    pub(crate) fn text(&self, field: &NumberField) -> String {
+        let p = self.characteristic;
+        if self.degree() == field.degree() {
+            return format!("({p})");
+        }
+        let centred = self.polynomial.iter().map(|&c| Integer::from(c) - if 2 * c > p { p } else { 0 });
+        format!("({p}, {})", field.element(centred.collect(), 1.into()))
+    }
+}
+
+impl NumberField {
+    /// All the prime ideals above p by increasing degree, or none if p divides the discriminant of θ's polynomial.
+    pub(crate) fn small_primes_above(&self, p: u64) -> Result<Vec<SmallPrime>> {
+        let split = || {
+            let ring = ModularRing::new(&p.into())?;
+            let mut primes = Vec::new();
+            for factor in ring.factors(&ring.polynomial(self.monic_polynomial())?)? {
+                let polynomial = factor.coefficients()?.iter().map(Integer::to_u64_wrapping).collect();
+                primes.push(SmallPrime { characteristic: p, polynomial });
+            }
+            let squarefree = primes.iter().map(SmallPrime::degree).sum::<usize>() == self.degree();
+            Ok(if squarefree { primes } else { Vec::new() })
+        };
+        match self.splitting().0.get(p as usize / 2) {
+            Some(cell) if p > 2 => cell.get_or_init(split).clone(),
+            _ => split(),
+        }
+    }
+
+    /// The primes above p that come from simple roots of θ's polynomial. The work grows like p, which is below 2^32.
+    pub(crate) fn primes_of_degree_one(&self, p: u64) -> Vec<SmallPrime> {
+        let polynomial: Vec<_> = self.monic_polynomial().iter().map(|c| reduce_integer(c, p)).collect();
+        let simple = roots_modulo(&polynomial, p).filter(|&(_, is_simple)| is_simple);
+        simple.map(|(root, _)| SmallPrime::of_root(p, root)).collect()
+    }
+
+    /// The endless list of such primes, with characteristic from `start` on.
+    pub(crate) fn primes_of_degree_one_from(&self, start: u64) -> impl Iterator<Item = SmallPrime> {
+        primes_from(start).flat_map(|p| self.primes_of_degree_one(p))
+    }
+}
+
+/// Each root of a polynomial modulo the prime p < 2^32, and whether it is simple.
+pub(super) fn roots_modulo(polynomial: &[u64], p: u64) -> impl Iterator<Item = (u64, bool)> {
+    let value = move |x: u64| polynomial.iter().rev().fold(0, |value, c| (value * x + c) % p);
+    let slope = move |x: u64| {
+        let terms = polynomial.iter().enumerate().skip(1).rev();
+        terms.fold(0, |value, (k, c)| (value * x + k as u64 * c % p) % p)
+    };
+    (0..p).filter(move |&x| value(x) == 0).map(move |x| (x, slope(x) != 0))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn splitting_agrees_with_the_maximal_order() {
+        let field = NumberField::of(&[-8, -2, -1, 1]);
+        assert!(field.small_primes_above(2).unwrap().is_empty() && field.small_primes_above(503).unwrap().is_empty());
+        for p in primes_from(3).take(40) {
+            let primes = field.small_primes_above(p).unwrap();
+            let expected = field.maximal_order().unwrap().primes_above(p).unwrap();
+            assert!(primes.iter().map(SmallPrime::degree).eq(expected.iter().map(|q| q.residue_degree as usize)));
+            let linear = field.primes_of_degree_one(p);
+            assert!(primes.iter().all(|prime| (prime.degree() == 1) == linear.contains(prime)));
+            let x = field.generator().pow(2) + field.element_from((1, 2));
+            for prime in primes {
+                let residue = prime.reduce(&x).unwrap();
+                assert_eq!(Some(prime.multiply(&residue, &residue)), prime.reduce(&x.pow(2)));
+            }
+        }
+        assert_eq!(
+            NumberField::of(&[1, 0, 1]).primes_of_degree_one(5)[0].text(&NumberField::of(&[1, 0, 1])),
+            "(5, a - 2)"
+        );
+    }
+}
