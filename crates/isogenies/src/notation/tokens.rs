@@ -130,6 +130,7 @@ impl<'a> Scanner<'a> {
             ('∛', _) => self.found.push((at, Token::Root(3))),
             ('\\', _) => self.command(at)?,
             ('$' | '~' | '\u{200b}' | '\u{2060}' | '\u{2062}' | '\u{feff}', _) => {}
+            ('\u{fffd}', _) => return Err(self.source.error(at, "this is not UTF-8; save the text as UTF-8")),
             _ if first.is_whitespace() => {}
             _ => match spell_letter(first) {
                 Some(stem) => self.name(at, stem)?,

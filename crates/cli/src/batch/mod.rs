@@ -1,0 +1,157 @@
+//! `batch`: many questions for one command, answered on all cores and written in their order.
+
+mod items;
+mod output;
+mod pool;
+
+use std::path::PathBuf;
+use std::str::FromStr;
+
+use clap::parser::ValueSource;
+use clap::{ArgAction, ArgMatches, Args};
+
+pub use self::items::Labelled;
+use self::items::{Item, Items};
+use self::output::Output;
+pub use self::output::line_with_id;
+use crate::Outcome;
+use crate::arguments::{self, Resources};
+use crate::commands::{COMMANDS, Entry};
+use crate::failure::Failure;
+use crate::formats::{self, Format};
+use crate::question::{InputKind, field_option, file_argument};
+use crate::runtime::{self, Meter};
+use crate::workers::Request;
+
+const EXAMPLES: &[&str] = &[
+    "batch class curves.jsonl",
+    "batch qcurve curves.txt --field 'Q(sqrt 2)' --timeout 60",
+    "batch primes fields.csv --format latex",
+    "batch class curves.csv --shard 3/100 --output part-3.jsonl --resume",
+];
+
+// This is no doc comment, because clap would show it as the help of every command.
+#[derive(Args)]
+#[command(next_help_heading = "Batch")]
+struct BatchOptions {
+    /// Write to this file, which must be new or empty unless --resume or --overwrite is given
+    #[arg(long, short, value_name = "FILE")]
+    output: Option<PathBuf>,
+
+    /// Keep the lines that the output file has, and answer the rest
+    #[arg(long, requires = "output")]
+    resume: bool,
+
+    /// Replace what the output file has
+    #[arg(long, requires = "output", conflicts_with = "resume")]
+    overwrite: bool,
+
+    /// Answer only the items I, I + N, I + 2N, ..., where 1 <= I <= N
+    #[arg(long, value_name = "I/N", default_value = "1/1", hide_default_value = true)]
+    shard: Shard,
+}
+
+#[derive(Clone, Copy)]
+struct Shard {
+    index: usize,
+    count: usize,
+}
+
+impl FromStr for Shard {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let numbers = text.split_once('/').and_then(|(index, count)| index.parse().ok().zip(count.parse().ok()));
+        let shard = numbers.map(|(index, count)| Self { index, count });
+        shard
+            .filter(|shard| (1..=shard.count).contains(&shard.index))
+            .ok_or("expected I/N with 1 <= I <= N, such as 3/100")
+    }
+}
+
+impl Shard {
+    /// Its share of the items. An error in reading is everyone's.
+    fn of(self, items: Items) -> impl Iterator<Item = Result<Item, Failure>> {
+        let is_mine = move |place: usize| place % self.count + 1 == self.index;
+        items.enumerate().filter(move |(place, item)| item.is_err() || is_mine(*place)).map(|(_, item)| item)
+    }
+}
+
+pub fn command() -> clap::Command {
+    let of_entry = |entry: &Entry| {
+        let help = "JSON lines, one item a line, or CSV or TSV with a header [default: standard input]";
+        let mut command = entry.options().arg(file_argument().help(help));
+        if entry.input == InputKind::Curve {
+            command = command.arg(field_option().help("The field of the items that give none [default: Q]"));
+        }
+        Resources::augment_args(BatchOptions::augment_args(formats::arguments(command, formats::OF_BATCH)))
+    };
+    clap::Command::new("batch")
+        .about("Answer many questions, in order and on all cores")
+        .long_about(
+            "Answer many questions, in order and on all cores\n\n\
+             Each item gets one line of JSON: its id with the command's answer, or with an error. \
+             The exit status is 1 if any item has an error. Each command takes its own options and those of batch: \
+             see `isogenies batch class --help`.",
+        )
+        .after_help(arguments::examples(EXAMPLES))
+        .subcommand_required(true)
+        .arg_required_else_help(true)
+        .subcommands(COMMANDS.iter().map(of_entry))
+}
+
+pub fn run(entry: &Entry, matches: &ArgMatches) -> Outcome {
+    let (resources, options): (Resources, BatchOptions) = (arguments::read(matches)?, arguments::read(matches)?);
+    let file = matches.get_one::<PathBuf>("file").map(PathBuf::as_path);
+    let field = matches.try_get_one::<String>("field").ok().flatten().cloned();
+    if let Some(field) = &field {
+        field.parse::<isogenies::NumberField>()?;
+    }
+    let open = || Items::new(runtime::open(file)?, entry.input, field.clone());
+    let items = open()?;
+    items.warnings().iter().for_each(|warning| warn(&resources, warning));
+    let mut items = options.shard.of(items);
+    let format = Format::chosen(matches).unwrap_or(Format::Json);
+    let mut output = Output::open(&options, file, format, entry.name, &mut items)?;
+
+    let meter = Meter::new(resources.quiet);
+    let is_rereadable = file.is_some_and(|file| file.is_file());
+    let total = if meter.is_shown() && is_rereadable { options.shard.of(open()?).count() as u64 } else { 0 };
+    let meter = if output.is_terminal() { Meter::new(true) } else { meter };
+    let request = Request { command: entry.name.into(), options: own_options(entry, matches), ..Request::default() };
+    meter.show("items", output.count(), total);
+    for answered in pool::answers(items, request, &resources)? {
+        output.write(answered?)?;
+        meter.show("items", output.count(), total);
+    }
+    drop(meter);
+    let (count, failed) = output.finish()?;
+    if failed > 0 {
+        warn(&resources, &format!("{failed} of {count} items failed"));
+    }
+    Ok(failed == 0)
+}
+
+fn warn(resources: &Resources, warning: &str) {
+    if !resources.quiet {
+        runtime::tell(console::style("warning:").yellow(), warning);
+    }
+}
+
+/// The command's own options among those on the command line, as words for a request.
+fn own_options(entry: &Entry, matches: &ArgMatches) -> Vec<String> {
+    let mut words = Vec::new();
+    for option in entry.options().get_arguments() {
+        let id = option.get_id().as_str();
+        let (Some(long), Some(ValueSource::CommandLine)) = (option.get_long(), matches.value_source(id)) else {
+            continue;
+        };
+        match option.get_action() {
+            ArgAction::Count => words.extend((0..matches.get_count(id)).map(|_| format!("--{long}"))),
+            ArgAction::SetTrue | ArgAction::SetFalse => words.push(format!("--{long}")),
+            _ => words
+                .extend(matches.get_raw(id).into_iter().flatten().map(|value| format!("--{long}={}", value.display()))),
+        }
+    }
+    words
+}

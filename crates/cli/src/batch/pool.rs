@@ -1,0 +1,102 @@
+//! Spreads the items over workers, and gives their answers back in order.
+//!
+//! One thread reads the items. It sends each as a job to the threads that drive the workers, and sends the receiver of
+//! its reply down a bounded queue. That queue fixes the order, and holds the reader back so that memory stays flat.
+
+use std::sync::mpsc::{Receiver, SyncSender, channel, sync_channel};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::thread::{Builder, JoinHandle};
+use std::time::Duration;
+
+use serde_json::value::RawValue;
+
+use super::items::Item;
+use crate::arguments::Resources;
+use crate::failure::Failure;
+use crate::question::Question;
+use crate::runtime::{self, no_thread};
+use crate::workers::{Reply, Request, Supervisor};
+
+/// How many items each worker may be ahead of one that is slow.
+const LEAD: usize = 512;
+/// How long the input may take to show that it has fewer items than there are cores.
+const PATIENCE: Duration = Duration::from_millis(50);
+
+/// An item's id and its reply.
+pub struct Answered {
+    pub id: Box<RawValue>,
+    pub reply: Reply,
+}
+
+struct Job {
+    question: Question,
+    reply: SyncSender<Result<Reply, Failure>>,
+}
+
+struct Awaited {
+    id: Box<RawValue>,
+    reply: Receiver<Result<Reply, Failure>>,
+}
+
+/// The answers, each as soon as it and those before it are known. An error means that the batch cannot go on.
+pub fn answers(
+    items: impl Iterator<Item = Result<Item, Failure>> + Send + 'static,
+    request: Request,
+    resources: &Resources,
+) -> Result<impl Iterator<Item = Result<Answered, Failure>>, Failure> {
+    let cores = runtime::cores(resources);
+    let (jobs, queued) = sync_channel(4 * cores);
+    let (order, awaited) = sync_channel(LEAD * cores);
+    let (counted, count) = channel();
+    let reader = spawn(move || {
+        let mut jobs_sent = 0;
+        for item in items {
+            let awaited = item.map(|item| dispatch(item, &jobs, &mut jobs_sent));
+            // Nobody listens after the first count, or once the batch has failed.
+            let _ = (jobs_sent == cores).then(|| counted.send(cores));
+            if order.send(awaited).is_err() {
+                return;
+            }
+        }
+        let _ = counted.send(jobs_sent);
+    })?;
+
+    // A few heavy items share the cores between them, and otherwise each worker has one.
+    let workers = count.recv_timeout(PATIENCE).unwrap_or(cores).clamp(1, cores);
+    let queued = Arc::new(Mutex::new(queued));
+    let mut threads = vec![reader];
+    for place in 0..workers {
+        let supervisor = Supervisor::new(resources, (cores + place) / workers);
+        let (queued, request) = (Arc::clone(&queued), request.clone());
+        threads.push(spawn(move || drive(supervisor, &request, &queued))?);
+    }
+    let answers = awaited.into_iter().map(|awaited| {
+        let Awaited { id, reply } = awaited?;
+        Ok(Answered { id, reply: reply.recv().map_err(Failure::internal)?? })
+    });
+    let panicked = threads.into_iter().filter_map(|thread| thread.join().err());
+    Ok(answers.chain(panicked.map(|_| Err(Failure::internal("a thread of the batch panicked")))))
+}
+
+fn spawn(work: impl FnOnce() + Send + 'static) -> Result<JoinHandle<()>, Failure> {
+    Builder::new().spawn(work).map_err(no_thread)
+}
+
+/// If a job cannot be sent, its reply is dropped, and whoever awaits that reports it.
+fn dispatch(item: Item, jobs: &SyncSender<Job>, jobs_sent: &mut usize) -> Awaited {
+    let (reply, receiver) = sync_channel(1);
+    match item.question {
+        Ok(question) => *jobs_sent += usize::from(jobs.send(Job { question, reply }).is_ok()),
+        Err(failure) => drop(reply.send(Ok(failure.into()))),
+    }
+    Awaited { id: item.id, reply: receiver }
+}
+
+fn drive(mut supervisor: Supervisor, request: &Request, queued: &Mutex<Receiver<Job>>) {
+    let next = || queued.lock().unwrap_or_else(PoisonError::into_inner).recv().ok();
+    while let Some(Job { question, reply }) = next() {
+        if reply.send(supervisor.ask(Request { question, ..request.clone() })).is_err() {
+            return;
+        }
+    }
+}

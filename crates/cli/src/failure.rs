@@ -1,0 +1,79 @@
+//! Why a question got no answer.
+
+use std::fmt::Display;
+use std::io;
+
+use isogenies::ErrorKind;
+use serde::{Deserialize, Serialize};
+
+/// The `kind` of an error line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Kind {
+    /// The question or the options are malformed.
+    Input,
+    /// The question is past a stated limit.
+    Limit,
+    Computation,
+    Timeout,
+    Memory,
+    /// A panic, or a process that died.
+    Crash,
+    /// Whoever read the output has gone. It ends the program without a word.
+    ClosedPipe,
+}
+
+/// An error, as it is reported and as it stands in a line of JSON.
+#[derive(Clone, Debug, Serialize, Deserialize, thiserror::Error)]
+#[error("{message}")]
+pub struct Failure {
+    #[serde(rename = "error")]
+    pub message: String,
+    pub kind: Kind,
+}
+
+impl Failure {
+    pub fn new(kind: Kind, message: impl Display) -> Self {
+        Self { kind, message: message.to_string() }
+    }
+
+    /// Bad input or usage.
+    pub fn input(message: impl Display) -> Self {
+        Self::new(Kind::Input, message)
+    }
+
+    pub fn internal(what: impl Display) -> Self {
+        Self::new(Kind::Crash, format!("internal error, please report it with this input: {what}"))
+    }
+
+    pub fn timeout(seconds: f64) -> Self {
+        Self::new(Kind::Timeout, format!("no answer within the timeout of {seconds} s"))
+    }
+
+    /// The output could not be written.
+    pub fn of_output(error: io::Error) -> Self {
+        let kind = if error.kind() == io::ErrorKind::BrokenPipe { Kind::ClosedPipe } else { Kind::Computation };
+        Self::new(kind, format!("cannot write the output: {error}"))
+    }
+
+    /// The exit status of a run that ends with it.
+    pub fn status(&self) -> u8 {
+        if matches!(self.kind, Kind::Input | Kind::Limit) { 2 } else { 1 }
+    }
+
+    /// Writes it to standard error.
+    pub fn report(&self) {
+        crate::runtime::tell(console::style("error:").red(), &self.message);
+    }
+}
+
+impl From<isogenies::Error> for Failure {
+    fn from(error: isogenies::Error) -> Self {
+        let kind = match error.kind() {
+            ErrorKind::Input => Kind::Input,
+            ErrorKind::Limit => Kind::Limit,
+            _ => Kind::Computation,
+        };
+        Self::new(kind, error)
+    }
+}

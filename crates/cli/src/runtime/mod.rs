@@ -1,0 +1,50 @@
+//! The process itself: its threads, its memory, its clock and its streams.
+
+pub mod faults;
+mod lines;
+mod meter;
+mod streams;
+mod watchdog;
+
+use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
+
+pub use self::lines::{Line, Lines};
+pub use self::meter::Meter;
+pub use self::streams::{open, print, tell};
+pub use self::watchdog::{TIMED_OUT, Watchdog};
+use crate::arguments::Resources;
+use crate::failure::{Failure, Kind};
+
+/// As much as the main thread usually has, since PARI recurses on it.
+const THREAD_STACK: usize = 8 << 20;
+/// A thread reserves 64 MB of addresses for its malloc arena and 24 MB for its stacks. Allowing for twice that leaves
+/// half of a limit on addresses to the computation.
+const ADDRESSES_PER_THREAD: u64 = 176 << 20;
+/// Likewise for a limit on data, which counts the stacks and not the arena.
+const DATA_PER_THREAD: u64 = 96 << 20;
+
+/// The number of cores that the run may use.
+pub fn cores(resources: &Resources) -> usize {
+    resources.threads.map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from)
+}
+
+/// Prepares this process to compute. If memory runs out where no error can be returned, it exits with `abort_status`.
+pub fn start(resources: &Resources, abort_status: i32) -> Result<(), Failure> {
+    faults::exit_on_abort(abort_status)?;
+    if let Some(bytes) = resources.memory {
+        let Rlimit { current, maximum } = getrlimit(Resource::Data);
+        setrlimit(Resource::Data, Rlimit { current: Some(current.map_or(bytes, |limit| limit.min(bytes))), maximum })
+            .map_err(|error| Failure::input(format!("this system cannot limit memory: {error}")))?;
+    }
+    let room =
+        |resource, per_thread: u64| getrlimit(resource).current.map_or(u64::MAX, |limit| (limit / per_thread).max(1));
+    let room = room(Resource::As, ADDRESSES_PER_THREAD).min(room(Resource::Data, DATA_PER_THREAD));
+    let threads = room.min(cores(resources) as u64) as usize;
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(THREAD_STACK).use_current_thread();
+    pool.build_global().map_err(no_thread)
+}
+
+/// A thread or a process could not be started.
+pub fn no_thread(error: impl std::fmt::Display) -> Failure {
+    Failure::new(Kind::Computation, format!("cannot start a thread or a worker; try fewer --threads: {error}"))
+}

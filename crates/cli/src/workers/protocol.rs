@@ -1,0 +1,85 @@
+//! The lines that `serve` and the workers read and write.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
+
+use crate::failure::{Failure, Kind};
+use crate::question::Question;
+
+/// One question for one command. In JSON the keys of the question stand beside the others.
+#[derive(Clone, Default, Deserialize)]
+#[serde(default)]
+pub struct Request {
+    pub id: Option<Box<RawValue>>,
+    pub command: String,
+    /// The command's own options, as words of a command line.
+    pub options: Vec<String>,
+    /// The renderings that are wanted beside the JSON.
+    pub formats: Vec<String>,
+    pub timeout: Option<f64>,
+    /// Read in a pass of its own, since serde's `flatten` would round long integers.
+    #[serde(skip)]
+    pub question: Question,
+}
+
+impl Request {
+    pub fn parse(text: &str) -> Result<Self, Failure> {
+        let malformed = |error| Failure::input(format!("the request is malformed: {error}"));
+        if !text.trim_start().starts_with('{') {
+            return Err(Failure::input("a request must be a JSON object"));
+        }
+        let request: Self = serde_json::from_str(text).map_err(malformed)?;
+        Ok(Self { question: serde_json::from_str(text).map_err(malformed)?, ..request })
+    }
+
+    /// The line for a worker, which has no use for the id.
+    pub(super) fn to_line(&self) -> Result<Vec<u8>, Failure> {
+        #[derive(Serialize)]
+        struct Flat<'a> {
+            command: &'a str,
+            options: &'a [String],
+            formats: &'a [String],
+            timeout: Option<f64>,
+            #[serde(flatten)]
+            question: &'a Question,
+        }
+        let Self { command, options, formats, timeout, question, .. } = self;
+        line(&Flat { command, options, formats, timeout: *timeout, question })
+    }
+}
+
+/// Either `answer`, `holds` and `renderings`, or `error` and `kind`.
+#[derive(Default, Serialize, Deserialize)]
+pub struct Reply {
+    pub id: Option<Box<RawValue>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub answer: Option<Box<RawValue>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub holds: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub renderings: Option<BTreeMap<String, String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub error: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub kind: Option<Kind>,
+}
+
+impl Reply {
+    pub fn into_answer(self) -> Result<Box<RawValue>, Failure> {
+        self.answer.ok_or_else(|| Failure::new(self.kind.unwrap_or(Kind::Crash), self.error.unwrap_or_default()))
+    }
+}
+
+impl From<Failure> for Reply {
+    fn from(failure: Failure) -> Self {
+        Self { error: Some(failure.message), kind: Some(failure.kind), ..Self::default() }
+    }
+}
+
+pub(super) fn line(value: &impl Serialize) -> Result<Vec<u8>, Failure> {
+    let mut line = serde_json::to_vec(value).map_err(Failure::internal)?;
+    line.push(b'\n');
+    Ok(line)
+}
