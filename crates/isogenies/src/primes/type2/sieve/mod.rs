@@ -27,8 +27,8 @@ use wheel::{Offsets, SEGMENT, Wheel};
 
 /// No range may pass this, so that sums of two terms fit in 64 bits.
 pub(super) const LARGEST_END: u64 = 1 << 62;
-/// The number of values of `a` that go through each stage together. Their rows stay in the first-level cache.
-const BATCH: usize = 128;
+/// The number of values of `a` that go through each stage together. One word has a bit for each.
+const BATCH: usize = 64;
 
 /// The integers in `range` that satisfy all the congruences, in order. The moduli must be coprime in pairs.
 ///
@@ -120,7 +120,7 @@ impl<'a> Sieve<'a> {
         let first_a = (self.range.start + block[0] * self.b_step) / self.a_step;
         let end_a = (self.range.end + block[block.len() - 1] * self.b_step).div_ceil(self.a_step);
         let mut numbers = [RowNumbers::default(); BATCH];
-        let (mut hits, mut hit_offsets) = ([Row::default(); BATCH], [0; BATCH]);
+        let mut results = [Row::default(); BATCH];
         let (mut candidates, mut found) = (Vec::new(), Vec::new());
         for start in (first_a / 64 * 64..end_a).step_by(SEGMENT as usize) {
             let residues = self.layout.residues(start);
@@ -128,16 +128,15 @@ impl<'a> Sieve<'a> {
                 for (numbers, &offset) in numbers.iter_mut().zip(batch) {
                     *numbers = self.layout.row_numbers(&residues, offset);
                 }
-                // An empty intersection is overwritten by the next one, which costs less than a branch.
-                let mut count = 0;
-                for (numbers, &offset) in numbers.iter().zip(batch) {
-                    hit_offsets[count % BATCH] = offset;
-                    count += usize::from(intersect(table, numbers, &mut hits[count % BATCH]));
+                // No branch and no address here depends on an intersection, so the loads of many rows overlap.
+                let mut nonempty = 0;
+                for (index, (numbers, result)) in numbers[..batch.len()].iter().zip(&mut results).enumerate() {
+                    nonempty |= u64::from(intersect(table, numbers, result)) << index;
                 }
-                for (hit, &offset) in hits[..count].iter().zip(&hit_offsets) {
-                    self.unpack(start + u64::from(offset), hit, block, &mut candidates);
+                for index in set_bits(nonempty) {
+                    self.unpack(start + u64::from(batch[index]), &results[index], block, &mut candidates);
                 }
-                if candidates.len() >= 8 * BATCH {
+                if candidates.len() >= 16 * BATCH {
                     self.filter(&mut candidates, &mut found);
                 }
             }
@@ -149,16 +148,10 @@ impl<'a> Sieve<'a> {
     /// Appends the integer of each set bit. One that would be negative wraps round to beyond the range.
     #[inline(always)]
     fn unpack(&self, a: u64, hit: &Row, block: &[u64], candidates: &mut Vec<u64>) {
-        let mut occupied = (0..8).fold(0u8, |occupied, index| occupied | u8::from(hit.0[index] != 0) << index);
-        while occupied != 0 {
-            let index = occupied.trailing_zeros() as usize;
-            occupied &= occupied - 1;
-            let mut word = hit.0[index];
-            while word != 0 {
-                if let Some(b) = block.get(64 * index + word.trailing_zeros() as usize) {
-                    candidates.push((a * self.a_step).wrapping_sub(b * self.b_step));
-                }
-                word &= word - 1;
+        let occupied = (0..8).fold(0, |occupied, index| occupied | u64::from(hit.0[index] != 0) << index);
+        for index in set_bits(occupied) {
+            for b in set_bits(hit.0[index]).filter_map(|bit| block.get(8 * bit + index)) {
+                candidates.push((a * self.a_step).wrapping_sub(b * self.b_step));
             }
         }
     }
@@ -177,4 +170,14 @@ impl<'a> Sieve<'a> {
         }
         found.extend(candidates.drain(..).filter(|candidate| self.range.contains(candidate)));
     }
+}
+
+/// The places of the set bits, from the lowest up.
+#[inline(always)]
+fn set_bits(mut word: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let place = word.trailing_zeros() as usize;
+        word &= word.wrapping_sub(1);
+        (place < 64).then_some(place)
+    })
 }

@@ -14,7 +14,7 @@ pub(super) const LARGEST_MODULUS: u64 = (1 << 16) - SEGMENT;
 /// `DEPTH`, rounded up to the length of a vector.
 const LANES: usize = 16;
 
-/// One bit for each member of a block, on one cache line.
+/// One bit for each member of a block, on one cache line. Member `8 i + j` has bit `i` of word `j`.
 #[derive(Clone, Copy, Default)]
 #[repr(C, align(64))]
 pub(super) struct Row(pub(super) [u64; 8]);
@@ -62,25 +62,27 @@ impl Layout {
         layout
     }
 
-    /// Sets bit `j` of the row of each residue `a` to whether `a * a_step - block[j] * b_step` is allowed.
+    /// Sets the bit of each `b` in the row of each residue `a` to whether `a * a_step - b * b_step` is allowed.
     #[inline(always)]
     pub(super) fn fill(&self, block: &[u64], table: &mut [Row]) {
         table[0] = Row([u64::MAX; 8]);
+        let mut square = [0; BLOCK];
         for (strip, first_row) in self.strips.iter().zip(self.first_rows) {
             let modulus = strip.windows.len();
-            let stride = 64 % modulus;
+            let stride = (64 % modulus) as u16;
             let mut phases = [0; BLOCK];
             for (phase, &b) in phases.iter_mut().zip(block) {
-                *phase = strip.congruence.residue(b * strip.shift);
+                *phase = strip.congruence.residue(b * strip.shift) as u16;
             }
             for rows in table[first_row as usize..][..modulus].chunks_mut(64) {
-                let mut square = [Row::default(); 64];
-                for (j, phase) in phases.iter_mut().enumerate() {
-                    square[j % 64].0[j / 64] = strip.windows[*phase];
-                    *phase = (*phase + stride).min((*phase + stride).wrapping_sub(modulus));
+                for (word, &phase) in square.iter_mut().zip(&phases) {
+                    *word = strip.windows[usize::from(phase)];
+                }
+                for phase in &mut phases {
+                    *phase = (*phase + stride).min((*phase + stride).wrapping_sub(modulus as u16));
                 }
                 transpose(&mut square);
-                rows.copy_from_slice(&square[..rows.len()]);
+                rows.iter_mut().zip(square.as_chunks().0).for_each(|(row, &words)| *row = Row(words));
             }
         }
     }
@@ -105,9 +107,9 @@ impl Layout {
     }
 }
 
-/// Transposes eight matrices of 64 by 64 bits side by side, by swapping ever smaller blocks.
+/// Transposes eight matrices of 64 by 64 bits, whose words are interleaved, by swapping ever smaller blocks.
 #[inline(always)]
-fn transpose(square: &mut [Row; 64]) {
+fn transpose(square: &mut [u64; BLOCK]) {
     swap_blocks::<32>(square);
     swap_blocks::<16>(square);
     swap_blocks::<8>(square);
@@ -117,16 +119,16 @@ fn transpose(square: &mut [Row; 64]) {
 }
 
 #[inline(always)]
-fn swap_blocks<const SIZE: usize>(square: &mut [Row; 64]) {
+fn swap_blocks<const SIZE: usize>(square: &mut [u64; BLOCK]) {
     let low_blocks = u64::MAX / ((1 << SIZE) + 1);
-    for pair in 0..32 {
-        let upper = pair / SIZE * 2 * SIZE + pair % SIZE;
-        let (mut first, mut second) = (square[upper], square[upper + SIZE]);
-        for word in 0..8 {
-            let difference = (first.0[word] >> SIZE ^ second.0[word]) & low_blocks;
-            first.0[word] ^= difference << SIZE;
-            second.0[word] ^= difference;
+    for pair in square.chunks_exact_mut(16 * SIZE) {
+        let (upper, lower) = pair.split_at_mut(8 * SIZE);
+        for (first, second) in upper.iter_mut().zip(lower) {
+            let difference = (*first >> SIZE ^ *second) & low_blocks;
+            *first ^= difference << SIZE;
+            *second ^= difference;
         }
-        (square[upper], square[upper + SIZE]) = (first, second);
+        // Without this the compiler vectorises across pairs, with gathers that take several times as long.
+        std::hint::black_box(pair);
     }
 }
