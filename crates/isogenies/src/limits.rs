@@ -25,5 +25,5 @@ pub(crate) const BITS: u64 = DIGITS as u64 * 3322 / 1000;
 /// How many bits of operands the arithmetic in a text of this length may go through. It allows some twenty operations
 /// on the largest numbers, beyond what a text that is written out in full needs.
 pub(crate) fn arithmetic_budget(text_bytes: usize) -> u64 {
-    20 * BITS + 1024 * text_bytes.min(TOKENS) as u64 + 16 * text_bytes as u64
+    20 * BITS + 128 * text_bytes.min(TOKENS) as u64 + 32 * text_bytes as u64
 }

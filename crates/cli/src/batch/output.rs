@@ -84,7 +84,7 @@ impl Output {
                 let cause = format!("has the id {}, where this input and shard have {}", written.id, item.id);
                 return Err(refuse(self.count, cause));
             }
-            if let Some(other) = written.command.as_ref().filter(|other| !other.starts_with(command)) {
+            if let Some(other) = written.command.as_ref().filter(|other| *other != command) {
                 return Err(refuse(self.count, format!("answers the command {other}")));
             }
             self.failed += u64::from(written.command.is_none() || written.valid == Some(false));

@@ -1,10 +1,16 @@
 //! The forms that an answer can be printed in. All but the text are made from its JSON.
 
+mod graph;
+mod scripts;
 mod table;
+
+use std::fmt;
 
 use clap::builder::PossibleValuesParser;
 use clap::{Arg, ArgAction, ArgMatches, ValueEnum};
+use isogenies::classes::IsogenyClass;
 
+use self::graph::Graph;
 pub use self::table::Table;
 use crate::commands::{Answered, list};
 use crate::failure::Failure;
@@ -13,14 +19,22 @@ use crate::failure::Failure;
 pub enum Format {
     Text,
     Json,
+    Latex,
+    Csv,
+    Svg,
+    Dot,
+    Gp,
+    Sage,
+    Magma,
 }
 
 /// The formats of a batch, the default first.
-pub const OF_BATCH: &[Format] = &[Format::Json];
+pub const OF_BATCH: &[Format] = &[Format::Json, Format::Latex, Format::Csv];
 
 /// The formats of a command, the default first.
-pub fn of_command(_name: &str) -> &'static [Format] {
-    &[Format::Text, Format::Json]
+pub fn of_command(name: &str) -> &'static [Format] {
+    use Format::*;
+    if name == "class" { &[Text, Json, Latex, Svg, Dot, Gp, Sage, Magma] } else { &[Text, Json, Latex] }
 }
 
 fn names(formats: &[Format]) -> impl Iterator<Item = String> {
@@ -52,9 +66,24 @@ impl Format {
     }
 }
 
-pub fn render(format: Format, _command: &str, answered: &Answered) -> Result<String, Failure> {
-    Ok(match format {
-        Format::Text => answered.text.clone(),
-        Format::Json => format!("{}\n", answered.json),
-    })
+pub fn render(format: Format, command: &str, answered: &Answered) -> Result<String, Failure> {
+    let json = answered.json.get();
+    let of_class = |write: fn(&IsogenyClass, &mut String) -> fmt::Result| {
+        let mut out = String::new();
+        write(&serde_json::from_str(json).map_err(Failure::internal)?, &mut out).map_err(Failure::internal)?;
+        Ok(out)
+    };
+    match format {
+        Format::Text => Ok(answered.text.clone()),
+        Format::Json => Ok(format!("{json}\n")),
+        Format::Latex if command == "class" => of_class(table::class_table),
+        Format::Latex | Format::Csv => {
+            Ok(Table::of_answer(format, command, &serde_json::from_str(json).map_err(Failure::internal)?))
+        }
+        Format::Svg => of_class(|class, out| graph::svg(&Graph::of(class), out)),
+        Format::Dot => of_class(|class, out| graph::dot(&Graph::of(class), out)),
+        Format::Gp => of_class(scripts::gp),
+        Format::Sage => of_class(scripts::sage),
+        Format::Magma => of_class(scripts::magma),
+    }
 }

@@ -10,6 +10,8 @@ use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 
 pub use self::lines::{Line, Lines};
 pub use self::meter::Meter;
+#[cfg(test)]
+pub use self::streams::decoded;
 pub use self::streams::{open, print, tell};
 pub use self::watchdog::{TIMED_OUT, Watchdog};
 use crate::arguments::Resources;
