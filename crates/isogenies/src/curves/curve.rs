@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use rug::Integer;
+
 use crate::{Element, Error, NumberField, Result};
 
 /// The elliptic curve y^2 + a1 xy + a3 y = x^3 + a2 x^2 + a4 x + a6 over a number field.
@@ -82,6 +84,18 @@ impl Curve {
 
     pub(crate) fn discriminant(&self) -> &Element {
         &self.discriminant
+    }
+
+    /// A positive multiple of each prime p above which c4 and c6 are not integral, or both vanish. Above any other
+    /// p > 3 this model is minimal and semistable.
+    pub(crate) fn unstable_multiple(&self) -> Integer {
+        let norm = |c: &Element| c.times(c.denominator()).norm().into_numer_denom().0;
+        norm(&self.c4).gcd(&norm(&self.c6)) * self.c4.denominator() * self.c6.denominator()
+    }
+
+    /// The coefficients, each as text.
+    pub(crate) fn coefficient_texts(&self) -> [String; 5] {
+        self.coefficients.each_ref().map(Element::to_string)
     }
 }
 

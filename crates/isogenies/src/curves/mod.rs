@@ -6,9 +6,12 @@ mod input;
 mod isogeny;
 mod kernels;
 mod local_kernels;
+mod minimal;
 mod reduction;
+mod scaling;
 
 pub(crate) use cm::{QuadraticOrder, cm_discriminant};
 pub use curve::Curve;
 pub(crate) use isogeny::Isogeny;
+pub(crate) use minimal::{Defect, Minimiser};
 pub(crate) use reduction::Frobenius;

@@ -16,6 +16,7 @@ pub(crate) use class_group::{ClassGroup, FactoredElement, IdealClass, ResidueFie
 pub(crate) use completion::newton_exponents;
 pub(crate) use display::rational_polynomial_text;
 pub use element::Element;
+pub(crate) use element::small_combinations;
 pub use field::NumberField;
 pub(crate) use input::{Reader, Scope};
 pub(crate) use order::{MaximalOrder, PrimeIdeal};

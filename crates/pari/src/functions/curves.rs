@@ -25,10 +25,12 @@ bind! {
     pub fn to_basis(nf: &Gen, x: &Gen) -> Gen = algtobasis;
     /// `idealfactorback(nf, ideals, exponents, reduce)`.
     pub fn ideal_product(nf: &Gen, ideals: &Gen, exponents: &Gen, reduce: i64) -> Gen = idealfactorback;
-    /// `idealadd(nf, x, y)`, in Hermite form.
-    pub fn ideal_sum(nf: &Gen, x: &Gen, y: &Gen) -> Gen = idealadd;
-    /// `idealmin(nf, ideal, direction)`: a short element.
-    pub fn short_element(nf: &Gen, ideal: &Gen, direction: Option<&Gen>) -> Gen = idealmin;
+    /// `idealhnf(nf, ideal)`: a basis, on the integral basis.
+    pub fn ideal_basis(nf: &Gen, ideal: &Gen) -> Gen = idealhnf;
+    /// `nfeltembed(nf, x, places)`: the conjugates of x, each with the relative accuracy asked for.
+    pub fn conjugates(nf: &Gen, x: &Gen, places: Option<&Gen>, precision: Precision) -> Gen = nfeltembed;
+    /// `polresultant(f, g, variable, flag)`.
+    pub fn resultant(f: &Gen, g: &Gen, variable: Variable, flag: i64) -> Gen = polresultant0;
     /// `idealchinese(nf, factorisation, values)`.
     pub fn chinese(nf: &Gen, factorisation: &Gen, values: &Gen) -> Gen = idealchinese;
 
@@ -44,6 +46,8 @@ bind! {
     fn common_divisor(f: &Gen, g: &Gen, p: &Gen) -> Gen = FpX_gcd;
     fn monic(f: &Gen, p: &Gen) -> Gen = FpX_normalize;
     fn factorisation(f: &Gen, p: &Gen) -> Gen = FpX_factor;
+    fn newton_sums(f: &Gen, count: i64, modulus: &Gen) -> Gen = FpX_Newton;
+    fn from_newton_sums(sums: &Gen, modulus: &Gen) -> Gen = FpX_fromNewton;
     fn residue_product(f: &Gen, g: &Gen, divisor: &Gen, modulus: &Gen) -> Gen = FpXQ_mul;
     fn residue_power(f: &Gen, exponent: u64, divisor: &Gen, modulus: &Gen) -> Gen = FpXQ_powu;
     fn residue_inverse(f: &Gen, divisor: &Gen, p: &Gen) -> Gen = FpXQ_inv;
@@ -126,6 +130,19 @@ impl ModularRing {
         divisor: &ModularPolynomial,
     ) -> Result<ModularPolynomial> {
         residue_power(&f.0, exponent, &divisor.0, &self.0).map(ModularPolynomial)
+    }
+
+    /// The sums of the k-th powers of the roots of a monic polynomial that is not constant, for k in 0..count.
+    pub fn power_sums(&self, monic: &[Integer], count: usize) -> Result<Vec<Integer>> {
+        let mut sums = newton_sums(&self.polynomial(monic)?.0, count as i64, &self.0)?.to_integers()?;
+        sums.resize(count, Integer::new());
+        Ok(sums)
+    }
+
+    /// The monic polynomial of degree n with the power sums `sums[1..=n]`. No prime up to n + 1 may divide the modulus.
+    pub fn polynomial_with_power_sums(&self, sums: &[Integer]) -> Result<ModularPolynomial> {
+        let sums = [&[(sums.len() - 1).into()], &sums[1..]].concat();
+        from_newton_sums(&self.polynomial(&sums)?.0, &self.0).map(ModularPolynomial)
     }
 
     /// The inverse of f modulo the divisor, for a prime modulus.

@@ -1,0 +1,61 @@
+//! The whole isogeny class.
+
+use super::graph::Graph;
+use super::reducible::{Endomorphisms, sieve};
+use super::{IsogenyClass, rational_cm};
+use crate::{Curve, Header, Progress, Result};
+
+/// Options for [`isogeny_class`].
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ClassOptions {
+    /// Give the kernel polynomial of each isogeny.
+    pub kernels: bool,
+    /// Give each isogeny as a pair of rational functions, as well as its kernel.
+    pub rational_maps: bool,
+    /// Keep the given model and those that Vélu's formulas give, which saves most of the time.
+    pub raw_models: bool,
+    /// Told of each stage.
+    pub progress: Progress,
+}
+
+/// The curves that are isogenous to this one over its field, with the isogenies between them.
+///
+/// The class is complete and unconditional. With raw models a typical curve takes a millisecond or less, and an isogeny
+/// of degree 163 about a second. Minimal models need the ring of integers and a factorisation, and may need the class
+/// group. If one of those is too hard the models are left larger, and [say so](super::Minimality).
+///
+/// It fails only where [`reducible_primes`](super::reducible_primes) does.
+///
+/// ```
+/// use isogenies::classes::{ClassOptions, isogeny_class};
+/// use isogenies::{Curve, NumberField};
+///
+/// let curve = Curve::parse("[0, -1, 1, -10, -20]", &NumberField::rationals())?;
+/// let class = isogeny_class(&curve, &ClassOptions::default())?;
+/// assert_eq!(class.matrix, [[1, 5, 5], [5, 1, 25], [5, 25, 1]]);
+/// assert!(class.curves.iter().any(|member| member.ainvs == ["0", "-1", "1", "0", "0"]));
+/// # Ok::<(), isogenies::Error>(())
+/// ```
+pub fn isogeny_class(curve: &Curve, options: &ClassOptions) -> Result<IsogenyClass> {
+    let endomorphisms = Endomorphisms::of(curve)?;
+    let suspects = endomorphisms.suspects(curve, None, &options.progress)?;
+    let survivors = sieve(curve, suspects.into_iter().collect(), |_, _| ())?;
+    let mut graph = Graph::new(curve, !options.raw_models, matches!(endomorphisms, Endomorphisms::Potential(_)))?;
+    let degrees = graph.close(survivors, &options.progress)?;
+    let (matrix, reducible_primes) = match endomorphisms {
+        Endomorphisms::Rational(order) => (rational_cm::complete(&mut graph, degrees, order, &options.progress)?, None),
+        // The isogenies between two curves are then the multiples of one, and the shortest path is that one.
+        _ => (graph.path_degrees(), Some(degrees)),
+    };
+    Ok(IsogenyClass {
+        header: Header::new("class").over(curve.field()),
+        curve: curve.coefficient_texts(),
+        cm: endomorphisms.discriminant(),
+        cm_defined_over_field: endomorphisms.are_rational_cm(),
+        reducible_primes,
+        curves: graph.members(),
+        matrix,
+        isogenies: graph.edges(options.kernels || options.rational_maps, options.rational_maps)?,
+    })
+}

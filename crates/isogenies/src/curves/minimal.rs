@@ -1,0 +1,173 @@
+//! Minimal and reduced Weierstrass models.
+//!
+//! The model that is minimal at a prime has invariants c4/u^4 and c6/u^6, for u of a certain valuation there. These
+//! valuations make an ideal, and a global minimal model exists exactly when that ideal is principal.
+
+use std::collections::BTreeSet;
+
+use isogenies_pari::functions::{curves as pari, fields};
+use isogenies_pari::{Gen, Precision};
+use rug::Integer;
+use rug::ops::Pow;
+
+use super::scaling::{Excess, Scaling};
+use crate::arithmetic::factoring::{Effort, factor};
+use crate::fields::{MaximalOrder, integral_scale};
+use crate::{Curve, Element, NumberField, Result};
+
+/// Given c4 and c6, whether a4 and a6 are integral depends on a1, a2 and a3 only modulo this power of 6.
+const CONGRUENCE_EXPONENT: i64 = 6;
+
+/// How a model falls short of being a global minimal one.
+#[derive(Clone, Debug)]
+pub(crate) enum Defect {
+    /// It is minimal except at this prime ideal, and there is no global minimal model: under GRH, unless `certified`.
+    OnePrime { ideal: String, certified: bool },
+    /// A step was too hard, for this reason.
+    GaveUp(String),
+}
+
+/// Minimises the curves of one isogeny class, with a single factorisation.
+pub(crate) struct Minimiser {
+    field: NumberField,
+    /// The models in hand are minimal above all other primes, unless `failure` says otherwise.
+    primes: BTreeSet<Integer>,
+    failure: Option<String>,
+    scaling: Scaling,
+}
+
+/// At a prime above 2 or 3, the coefficients a1, a2 and a3 of an integral model with the curve's own c4 and c6, but
+/// for a power of the scale that is to be chosen.
+struct LocalModel {
+    ideal: Gen,
+    ramification_index: i64,
+    coefficients: [Element; 3],
+}
+
+impl Minimiser {
+    /// The minimiser for the class of this curve, and the curve's model.
+    pub(crate) fn new(curve: &Curve) -> Result<(Self, Curve, Option<Defect>)> {
+        let field = curve.field().clone();
+        let mut minimiser =
+            Self { primes: BTreeSet::from([2.into(), 3.into()]), failure: None, scaling: Scaling::new(&field), field };
+        let mut curve = curve.clone();
+        if minimiser.field.maximal_order().is_ok() {
+            let scale = integral_scale(&[(4, curve.c4()), (6, curve.c6())]);
+            let (c4, c6) = (curve.c4().times(scale.clone().pow(4)), curve.c6().times(scale.pow(6)));
+            curve = Curve::short(c4.times((-1, 48)), c6.times((-1, 864)))?;
+            let factors = factor(&curve.unstable_multiple(), Effort::Thorough)?;
+            minimiser.primes.extend(factors.primes.into_keys());
+            if factors.cofactor != 1 {
+                let digits = factors.cofactor.to_string().len();
+                minimiser.failure =
+                    Some(format!("a factor of {digits} digits in the discriminant could not be factored"));
+            }
+        }
+        let (model, defect) = minimiser.minimise(&curve, 2)?;
+        Ok((minimiser, model, defect))
+    }
+
+    /// The model for the codomain of Vélu's isogeny of this prime degree from an earlier model. The isogeny keeps a
+    /// model minimal at the primes that do not divide its degree.
+    pub(crate) fn minimise(&mut self, curve: &Curve, degree: u64) -> Result<(Curve, Option<Defect>)> {
+        let order = match self.field.maximal_order() {
+            Ok(order) => order,
+            Err(error) => return Ok((curve.clone(), Some(Defect::GaveUp(error.to_string())))),
+        };
+        self.primes.insert(degree.into());
+        let (excesses, local_models) = local_data(curve, order, &self.primes)?;
+        let choice = self.scaling.choose(&excesses)?;
+        self.primes.extend(choice.extra_prime);
+        let mut model = reduced_model(curve, &choice.multiplier, &local_models)?;
+        if let Some(unit) = self.scaling.balancing_unit(&model)? {
+            let balanced = reduced_model(curve, &(choice.multiplier * unit), &local_models)?;
+            let length = |model: &Curve| model.c4().bits() + model.c6().bits();
+            if length(&balanced) < length(&model) {
+                model = balanced;
+            }
+        }
+        Ok((model, self.failure.clone().map(Defect::GaveUp).or(choice.defect)))
+    }
+}
+
+/// How far the curve is from minimal at each ideal above these primes, by Tate's algorithm above 2 and 3.
+fn local_data(
+    curve: &Curve,
+    order: &MaximalOrder,
+    primes: &BTreeSet<Integer>,
+) -> Result<(Vec<Excess>, Vec<LocalModel>)> {
+    let (field, nf) = (curve.field(), order.to_pari());
+    let stretch = curve.c4().denominator().clone().lcm(curve.c6().denominator()) * 6u32;
+    let a4 = curve.c4().times((-stretch.clone().pow(4), 48)).to_pari()?;
+    let a6 = curve.c6().times((-stretch.clone().pow(6), 864)).to_pari()?;
+    let integral = pari::curve(&Gen::vector(&[a4, a6])?, nf, Precision(64))?;
+    let (mut excesses, mut local_models) = (Vec::new(), Vec::new());
+    for p in primes {
+        for ideal in fields::primes_above(nf, &Gen::integer(p)?)?.parts() {
+            let valuation = |x: &Element| Ok::<_, crate::Error>(fields::valuation(nf, &x.to_pari()?, &ideal)?);
+            let ramification_index = ideal.part(2)?.to_i64()?;
+            let exponent = if *p > 3 {
+                let room =
+                    |c: &Element, weight| Ok(if c.is_zero() { i64::MAX } else { valuation(c)?.div_euclid(weight) });
+                let (first, second): (Result<_>, Result<_>) = (room(curve.c4(), 4), room(curve.c6(), 6));
+                first?.min(second?)
+            } else {
+                let change = pari::local_reduction(&integral, &ideal)?.part(2)?;
+                let part = |k: usize, weight: u32| {
+                    Ok::<_, crate::Error>(
+                        field.element_from_basis(&change.part(k)?)?.times((1, stretch.clone().pow(weight))),
+                    )
+                };
+                let [u, r, s, t] = [part(0, 1)?, part(1, 2)?, part(2, 1)?, part(3, 3)?];
+                let coefficients = [s.times(2), r.times(3) - &s * &s, t.times(2)];
+                local_models.push(LocalModel { ideal: ideal.clone(), ramification_index, coefficients });
+                valuation(&u)?
+            };
+            let residue_degree = ideal.part(3)?.to_i64()?;
+            excesses.push(Excess { characteristic: p.clone(), ideal, ramification_index, residue_degree, exponent });
+        }
+    }
+    Ok((excesses, local_models))
+}
+
+/// The integral model with invariants w^4 c4 and w^6 c6, in which the coordinates of a1 and a3 are 0 or 1, and those
+/// of a2 are -1, 0 or 1. The multiplier w must allow an integral model at each prime.
+fn reduced_model(curve: &Curve, multiplier: &Element, local_models: &[LocalModel]) -> Result<Curve> {
+    let field = curve.field();
+    let nf = field.maximal_order()?.to_pari();
+    let ideals: Vec<_> = local_models.iter().map(|local| local.ideal.clone()).collect();
+    let exponents: Vec<_> =
+        local_models.iter().map(|local| (CONGRUENCE_EXPONENT * local.ramification_index).into()).collect();
+    let modulus = Gen::matrix(&[Gen::column(&ideals)?, Gen::integer_column(&exponents)?])?;
+    let glue = |k: usize| {
+        let power = multiplier.pow(k as u64 + 1);
+        let values = local_models.iter().map(|local| (&local.coefficients[k] * &power).to_pari());
+        field.element_from_basis(&pari::chinese(nf, &modulus, &Gen::vector(&values.collect::<Result<Vec<_>>>()?)?)?)
+    };
+    let (old_a1, old_a2, old_a3) = (glue(0)?, glue(1)?, glue(2)?);
+    let a1 = small_residue(&old_a1, 2)?;
+    let s = (&a1 - &old_a1).times((1, 2));
+    let sheared = old_a2 - &s * (&old_a1 + &s);
+    let a2 = small_residue(&sheared, 3)?;
+    let a3 = small_residue(&(old_a3 + (&a2 - sheared).times((1, 3)) * old_a1), 2)?;
+    let b2 = &a1 * &a1 + a2.times(4);
+    let b4 = (&b2 * &b2 - curve.c4() * multiplier.pow(4)).times((1, 24));
+    let b6 = (&b2 * (b4.times(36) - &b2 * &b2) - curve.c6() * multiplier.pow(6)).times((1, 216));
+    let (a4, a6) = ((b4 - &a1 * &a3).times((1, 2)), (b6 - &a3 * &a3).times((1, 4)));
+    Curve::new([a1, a2, a3, a4, a6])
+}
+
+/// The residue of an algebraic integer modulo 2 or 3 with the smallest coordinates: on the powers of θ if they are an
+/// integral basis, and otherwise on PARI's.
+fn small_residue(x: &Element, modulus: u32) -> Result<Element> {
+    let field = x.field();
+    let nf = field.maximal_order()?.to_pari();
+    let reduce = |coordinates: &[Integer]| {
+        let residue = |n: &Integer| Integer::from([0, 1, -1][n.mod_u(modulus) as usize]);
+        coordinates.iter().map(residue).collect::<Vec<_>>()
+    };
+    if nf.part(3)?.to_integer()? == 1 {
+        return Ok(field.element(reduce(x.numerators()), 1.into()));
+    }
+    field.element_from_basis(&Gen::integer_column(&reduce(&pari::to_basis(nf, &x.to_pari()?)?.to_integers()?))?)
+}
