@@ -1,5 +1,8 @@
 //! The commands that answer questions. Each is one file, and works singly, under `batch` and under `serve`.
 
+mod class;
+mod reducible;
+
 use std::fmt::{self, Display, Write};
 
 use clap::{ArgMatches, Args};
@@ -17,6 +20,8 @@ pub const COMMANDS: &[Entry] = &[
     // Fields.
     // Degrees.
     // Curves.
+    Entry::of::<reducible::Options>(),
+    Entry::of::<class::Options>(),
     // Certificates.
 ];
 

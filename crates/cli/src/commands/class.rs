@@ -1,0 +1,98 @@
+//! `isogenies class`.
+
+use std::fmt::{self, Write};
+
+use isogenies::classes::{ClassOptions, IsogenyClass, Minimality, isogeny_class};
+use isogenies::{Curve, Progress};
+
+use super::Command;
+use super::reducible::{write_cm, write_primes};
+use crate::failure::Failure;
+
+/// The isogeny class of a curve
+///
+/// Lists the curves up to isomorphism over the field, the smallest degree of a cyclic isogeny between each pair, and
+/// the isogenies of prime degree. Curve 0 is isomorphic to the given one. The class is complete and unconditional.
+#[derive(clap::Args)]
+pub struct Options {
+    /// Give the kernel polynomial of each isogeny
+    #[arg(long)]
+    maps: bool,
+    /// Give each isogeny's kernel, and its rational functions between the listed models
+    #[arg(long)]
+    rational_maps: bool,
+    /// Do not minimise the models, which is much faster
+    #[arg(long)]
+    raw_models: bool,
+}
+
+impl Command for Options {
+    const NAME: &str = "class";
+    const EXAMPLES: &[&str] = &[
+        "class '[0,-1,1,-10,-20]'",
+        "class '[0,0,1,0,1]' --field 'x^2 - 5' --maps",
+        "class --j -3375 --rational-maps",
+    ];
+
+    type Input = Curve;
+    type Answer = IsogenyClass;
+
+    fn answer(&self, curve: &Curve, progress: &Progress) -> Result<IsogenyClass, Failure> {
+        let mut options = ClassOptions::default();
+        (options.kernels, options.rational_maps) = (self.maps, self.rational_maps);
+        (options.raw_models, options.progress) = (self.raw_models, progress.clone());
+        Ok(isogeny_class(curve, &options)?)
+    }
+
+    fn text(&self, _: &Curve, class: &IsogenyClass, out: &mut String) -> fmt::Result {
+        write_cm(class.cm, class.cm_defined_over_field, out)?;
+        write_primes(class.reducible_primes.as_deref(), out)?;
+        write_curves(class, out)?;
+        if class.curves.len() == 1 {
+            return Ok(());
+        }
+        writeln!(out, "\nSmallest degrees of cyclic isogenies:")?;
+        let width = class.matrix.iter().flatten().max().map_or(0, |largest| largest.to_string().len()) + 2;
+        for row in &class.matrix {
+            row.iter().try_for_each(|degree| write!(out, "{degree:width$}"))?;
+            writeln!(out)?;
+        }
+        writeln!(out, "\nIsogenies of prime degree:")?;
+        for edge in &class.isogenies {
+            writeln!(out, "  {} -> {}, degree {}", edge.from, edge.to, edge.degree)?;
+            if let Some(kernel) = &edge.kernel {
+                writeln!(out, "    kernel: {kernel}")?;
+            }
+            if let Some([x, y]) = edge.map.as_ref().map(|map| map.coordinates()) {
+                writeln!(out, "    x -> {x}\n    y -> {y}")?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn describe(model: &Minimality) -> String {
+    match model {
+        Minimality::GlobalMinimal => "global minimal".into(),
+        Minimality::MinimalAwayFrom { ideal, assumptions, .. } => {
+            let proviso = if assumptions.is_empty() { "" } else { "under GRH " };
+            format!("minimal except at {ideal}; {proviso}no global minimal model exists")
+        }
+        Minimality::Unminimised { reason, .. } => format!("perhaps not minimal: {reason}"),
+        _ => "not minimised".into(),
+    }
+}
+
+fn write_curves(class: &IsogenyClass, out: &mut String) -> fmt::Result {
+    let shared = class.curves.first().map(|first| &first.model).filter(|m| class.curves.iter().all(|c| c.model == **m));
+    let count = if class.curves.len() == 1 { "1 curve".into() } else { format!("{} curves", class.curves.len()) };
+    writeln!(out, "\n{count}{}:", shared.map_or(String::new(), |model| format!(" ({})", describe(model))))?;
+    let width = (class.curves.len() - 1).to_string().len();
+    for (place, member) in class.curves.iter().enumerate() {
+        writeln!(out, "  {place:width$}: [{}]\n  {:width$}  j = {}", member.ainvs.join(", "), "", member.j)?;
+        if shared.is_none() {
+            writeln!(out, "  {:width$}  {}", "", describe(&member.model))?;
+        }
+    }
+    Ok(())
+}

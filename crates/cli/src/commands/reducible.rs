@@ -1,0 +1,112 @@
+//! `isogenies reducible`.
+
+use std::fmt::{self, Write};
+
+use isogenies::classes::{Bound, ReducibleOptions, ReduciblePrimes, Verdict, Working, reducible_primes};
+use isogenies::{Curve, Progress};
+
+use super::{Command, list};
+use crate::failure::Failure;
+
+/// Integers with more digits are shown by their ends. The JSON output has them whole.
+const LONGEST_INTEGER: usize = 80;
+
+/// The primes l for which a curve has an isogeny of degree l
+///
+/// The answer is exact and unconditional. Billerey's criteria leave finitely many suspects; each is removed by a
+/// Frobenius element, or decided by an exact search for the isogeny.
+#[derive(clap::Args)]
+pub struct Options {
+    /// Show Billerey's integers, and what became of each suspect
+    #[arg(long)]
+    working: bool,
+    /// Look only at the primes up to BOUND, and do not prove that there are no others
+    #[arg(long, value_name = "BOUND")]
+    heuristic: Option<u64>,
+}
+
+impl Command for Options {
+    const NAME: &str = "reducible";
+    const EXAMPLES: &[&str] = &[
+        "reducible '[1,0,1,4,-6]'",
+        "reducible --j 2268945/128 --field 'x^3 - 5x - 5' --working",
+        "reducible '[1,1,1,-8,6]' --heuristic 1000",
+    ];
+
+    type Input = Curve;
+    type Answer = ReduciblePrimes;
+
+    fn answer(&self, curve: &Curve, progress: &Progress) -> Result<ReduciblePrimes, Failure> {
+        let mut options = ReducibleOptions::default();
+        (options.working, options.heuristic_bound, options.progress) = (self.working, self.heuristic, progress.clone());
+        Ok(reducible_primes(curve, &options)?)
+    }
+
+    fn text(&self, _: &Curve, answer: &ReduciblePrimes, out: &mut String) -> fmt::Result {
+        write_cm(answer.cm, answer.cm_defined_over_field, out)?;
+        if let Some(working) = &answer.working {
+            write_working(working, out)?;
+        }
+        match (answer.searched_to, &answer.reducible_primes) {
+            (Some(bound), Some(primes)) => {
+                writeln!(out, "Reducible primes up to {bound}: {}", list(primes))?;
+                writeln!(out, "This is a heuristic answer: larger primes were not examined.")
+            }
+            (_, primes) => write_primes(primes.as_deref(), out),
+        }
+    }
+}
+
+pub(super) fn write_cm(discriminant: i64, is_rational: bool, out: &mut String) -> fmt::Result {
+    match (discriminant, is_rational) {
+        (0, _) => writeln!(out, "CM: none"),
+        (_, true) => writeln!(out, "CM: discriminant {discriminant}, defined over the field"),
+        (_, false) => writeln!(out, "CM: discriminant {discriminant}, not defined over the field"),
+    }
+}
+
+pub(super) fn write_primes(primes: Option<&[u64]>, out: &mut String) -> fmt::Result {
+    match primes {
+        Some(primes) => writeln!(out, "Reducible primes: {}", list(primes)),
+        None => writeln!(out, "Reducible primes: infinitely many, among them all that split or ramify in the CM field"),
+    }
+}
+
+fn abridged(integer: &str) -> String {
+    if integer.len() <= LONGEST_INTEGER {
+        return integer.into();
+    }
+    let digits = integer.trim_start_matches('-').len();
+    format!("{}...{} ({digits} digits)", &integer[..20], &integer[integer.len() - 20..])
+}
+
+fn write_working(working: &Working, out: &mut String) -> fmt::Result {
+    match &working.subfield {
+        Some(subfield) => writeln!(out, "Bounds, for a curve with this j-invariant over the field of {subfield}:")?,
+        None if !working.bounds.is_empty() => writeln!(out, "Bounds:")?,
+        None => {}
+    }
+    for bound in &working.bounds {
+        match bound {
+            Bound::Billerey { prime, value, .. } => writeln!(out, "  B_{prime} = {}", abridged(value)),
+            Bound::SecondCriterion { generator, value, .. } => {
+                writeln!(out, "  second criterion at ({generator}): {}", abridged(value))
+            }
+            Bound::Unstable { value, .. } => writeln!(out, "  primes that may not be semistable divide {value}"),
+            Bound::Extension { value, .. } => writeln!(out, "  primes gained over the given field divide {value}"),
+            _ => Ok(()),
+        }?;
+    }
+    writeln!(out, "Suspects:")?;
+    for suspect in &working.suspects {
+        let l = suspect.prime;
+        match &suspect.verdict {
+            Verdict::IrreducibleFrobenius { ideal, norm, trace, .. } => {
+                writeln!(out, "  {l}: no, Frobenius at {ideal} has trace {trace} and norm {norm}, and no eigenvalue")
+            }
+            Verdict::Reducible { targets, .. } => writeln!(out, "  {l}: yes, to j = {}", list(targets)),
+            _ => writeln!(out, "  {l}: no, by the exact search"),
+        }?;
+    }
+    Ok(())
+}
