@@ -172,6 +172,19 @@ impl Element {
         self.powers_and_polynomial_of_numerator().1.into_iter().enumerate().map(rescale).collect()
     }
 
+    /// The trace to Q.
+    pub(crate) fn trace(&self) -> Rational {
+        let numerator: Integer = self.numerators.iter().zip(self.field.basis_traces()).map(|(n, t)| n * t).sum();
+        (numerator, &self.denominator).into()
+    }
+
+    /// The image under the embedding that takes the generator `a` to `image`, a root of its polynomial in any field.
+    pub(crate) fn embed(&self, image: &Element) -> Element {
+        let (field, theta) = (image.field(), image.times(self.field.scale()));
+        let horner = |value: Element, n: &Integer| value * &theta + field.element_from(n);
+        self.numerators.iter().rev().fold(field.element_from(0), horner).times((1, &self.denominator))
+    }
+
     /// The norm to Q.
     pub(crate) fn norm(&self) -> Rational {
         let constant = self.characteristic_polynomial().swap_remove(0);

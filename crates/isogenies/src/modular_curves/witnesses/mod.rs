@@ -1,1 +1,126 @@
-//! witnesses.
+//! Proofs that a prime is an isogeny prime of a field: explicit curves with an isogeny of that degree.
+//!
+//! They come from the catalogue, from complex multiplication, and from a bounded search on models of X_0(p). Finding
+//! none proves nothing.
+
+mod cm;
+mod expansion;
+mod j_map;
+mod known;
+mod model;
+mod places;
+mod quotients;
+mod search;
+mod series;
+#[cfg(test)]
+mod tests;
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Curve, Element, NumberField, Result};
+
+/// The effort of the point search unless the user raises it.
+pub(crate) const DEFAULT_EFFORT: u32 = 1;
+
+/// A curve with an isogeny of prime degree over a field. Elements are text in the field's generator `a`.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Witness {
+    /// The degree of the isogeny.
+    pub prime: u64,
+    /// The coefficients `[a1, a2, a3, a4, a6]` of the curve.
+    pub curve: [String; 5],
+    /// Its j-invariant.
+    pub j: String,
+    /// Why it has the isogeny.
+    #[serde(flatten)]
+    pub evidence: Evidence,
+}
+
+/// Why a curve has an isogeny of degree p.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Evidence {
+    /// The isogeny itself. Both curves have the form y^2 = x^3 + Ax + B and the isogeny preserves dx/y, so that
+    /// Elkies's recurrence gives the whole kernel polynomial from the sum of its roots.
+    #[non_exhaustive]
+    Isogeny {
+        /// The coefficients `[a1, a2, a3, a4, a6]` of the target.
+        codomain: [String; 5],
+        /// The sum of the roots of the kernel polynomial.
+        kernel_sum: String,
+        /// Where the point of X_0(p) was found. This is for people, and its wording may change.
+        source: String,
+    },
+    /// The j-invariant is a root of the class polynomial of a discriminant. Either p divides the discriminant, or p
+    /// splits in the order and the field holds a square root of the discriminant.
+    #[non_exhaustive]
+    Cm {
+        /// The discriminant of the endomorphism ring.
+        discriminant: i64,
+        /// Its square root, if p splits.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        square_root: Option<String>,
+    },
+}
+
+impl Witness {
+    /// The curve and the reason for its isogeny, in one line.
+    pub fn describe(&self) -> String {
+        let Self { prime, j, .. } = self;
+        match &self.evidence {
+            Evidence::Isogeny { source, .. } => {
+                format!("the curve [{}] has an isogeny of degree {prime} ({source})", self.curve.join(", "))
+            }
+            Evidence::Cm { discriminant, square_root: None } => {
+                format!("the curves with j = {j} have CM of discriminant {discriminant}, which {prime} divides")
+            }
+            Evidence::Cm { discriminant, .. } => format!(
+                "the curves with j = {j} have CM of discriminant {discriminant} over the field, and {prime} splits in it"
+            ),
+        }
+    }
+
+    fn new(prime: u64, curve: &Curve, j: &Element, evidence: Evidence) -> Self {
+        Self { prime, curve: coefficients_text(curve), j: j.to_string(), evidence }
+    }
+}
+
+fn coefficients_text(curve: &Curve) -> [String; 5] {
+    curve.coefficients().each_ref().map(Element::to_string)
+}
+
+/// What [`Evidence::Isogeny`] holds: A, B, A', B' and the sum of the roots of the kernel polynomial.
+struct NormalisedIsogeny([Element; 5]);
+
+impl NormalisedIsogeny {
+    /// A quadratic twist multiplies each number by the twist to this power.
+    const WEIGHTS: [u32; 5] = [2, 3, 2, 3, 1];
+
+    fn twist(&self, by: &Element) -> Self {
+        Self(std::array::from_fn(|i| &self.0[i] * by.pow(Self::WEIGHTS[i].into())))
+    }
+
+    fn into_witness(self, prime: u64, j: &Element, source: String) -> Result<Witness> {
+        let [a4, a6, target_a4, target_a6, kernel_sum] = self.0;
+        let codomain = coefficients_text(&Curve::short(target_a4, target_a6)?);
+        let evidence = Evidence::Isogeny { codomain, kernel_sum: kernel_sum.to_string(), source };
+        Ok(Witness::new(prime, &Curve::short(a4, a6)?, j, evidence))
+    }
+}
+
+/// Witnesses for as many of `primes` as a method reaches, in their order. The cost of the point search is in proportion
+/// to `effort`; with 0 it is left out.
+pub(crate) fn find_all(field: &NumberField, primes: &[u64], effort: u32) -> Result<Vec<Witness>> {
+    let remaining = |found: &[Witness]| -> Vec<u64> {
+        primes.iter().copied().filter(|&p| found.iter().all(|witness| witness.prime != p)).collect()
+    };
+    let mut found = known::witnesses(field, primes)?;
+    found.extend(cm::witnesses(field, &remaining(&found))?);
+    if effort > 0 {
+        found.extend(search::witnesses(field, &remaining(&found), effort)?);
+    }
+    found.sort_by_key(|witness| primes.iter().position(|&p| p == witness.prime));
+    Ok(found)
+}

@@ -1,8 +1,12 @@
 //! The published classifications of points of low degree on X_0(p), each with its authors.
 //!
 //! X^+ is the quotient by the Atkin-Lehner involution w. A quadratic point is *exceptional* if its image on X^+ is not
-//! rational. Polynomials run from the constant term up. The j-invariants were recomputed from the models, and the
-//! tests of `witnesses` prove that each has the isogeny claimed.
+//! rational. Polynomials run from the constant term up. The tests of `witnesses` derive the models again, and find a
+//! point over each field that is listed.
+
+mod points;
+
+pub(crate) use points::{KNOWN_POINTS, KnownPoint};
 
 const BRUIN_NAJMAN: &str = "Bruin and Najman";
 const BOX: &str = "Box";
@@ -216,72 +220,6 @@ pub(crate) const CUBIC_LISTS: [CubicList; 8] = [
 pub(crate) fn cubic_list(level: u64) -> Option<&'static CubicList> {
     CUBIC_LISTS.iter().find(|list| list.level == level)
 }
-
-/// A point of X_0(p) without CM over the field of `polynomial`, one for each field and level.
-#[derive(Debug)]
-pub(crate) struct KnownPoint {
-    pub level: u64,
-    pub polynomial: &'static [i64],
-    /// The j-invariant times `denominator`, as a polynomial in a root, in decimal.
-    pub numerators: &'static [&'static str],
-    pub denominator: &'static str,
-}
-
-/// The exceptional points, then those that lie over a rational point of an X^+ of genus at least 2.
-pub(crate) const KNOWN_POINTS: &[KnownPoint] = &[
-    KnownPoint { level: 23, polynomial: &[5, 0, 1], numerators: &["-28816480679", "2634524878"], denominator: "3" },
-    KnownPoint { level: 23, polynomial: &[7, 0, 1], numerators: &["12401", "103729"], denominator: "4" },
-    KnownPoint { level: 23, polynomial: &[11, 0, 1], numerators: &["7627", "1931"], denominator: "6" },
-    KnownPoint { level: 23, polynomial: &[15, 0, 1], numerators: &["12031", "229"], denominator: "4" },
-    KnownPoint { level: 29, polynomial: &[1, 0, 1], numerators: &["-12", "-59"], denominator: "1" },
-    KnownPoint { level: 29, polynomial: &[7, 0, 1], numerators: &["-4915", "-697"], denominator: "4" },
-    KnownPoint { level: 31, polynomial: &[3, 0, 1], numerators: &["-625", "-125"], denominator: "2" },
-    KnownPoint { level: 41, polynomial: &[1, 0, 1], numerators: &["-16227", "-6561"], denominator: "2" },
-    KnownPoint { level: 43, polynomial: &[71, 0, 1], numerators: &["-977", "-49"], denominator: "4" },
-    KnownPoint {
-        level: 43,
-        polynomial: &[131, 0, 1],
-        numerators: &["-5588464515419225929913951", "245508467396487686583118"],
-        denominator: "1641284836972685388135",
-    },
-    KnownPoint { level: 73, polynomial: &[31, 0, 1], numerators: &["1809", "-6561"], denominator: "4" },
-    KnownPoint {
-        level: 73,
-        polynomial: &[127, 0, 1],
-        numerators: &["81450017206599109708140525", "14758692270140155157349165"],
-        denominator: "18889465931478580854784",
-    },
-    KnownPoint {
-        level: 103,
-        polynomial: &[-2885, 0, 1],
-        numerators: &["35982263935929364331785036841779200", "669908635472124980731701532753920"],
-        denominator: "1",
-    },
-    KnownPoint {
-        level: 137,
-        polynomial: &[31159, 0, 1],
-        numerators: &["-423554849102365349285527612080396097711989843", "9281040308790916967443095886224534005155665"],
-        denominator: "348449143727040986586495598010130648530944",
-    },
-    KnownPoint {
-        level: 191,
-        polynomial: &[-2036079533, 0, 1],
-        numerators: &[
-            "2891249511562231668955764266428063102082570956800000",
-            "64074939271375546714155254091066566840131584000",
-        ],
-        denominator: "1",
-    },
-    KnownPoint {
-        level: 311,
-        polynomial: &[-39816211853, 0, 1],
-        numerators: &[
-            "31244183594433270730990985793058589729152601677824000000",
-            "156581053899805171539733968949219503507755126784000",
-        ],
-        denominator: "1",
-    },
-];
 
 #[cfg(test)]
 mod tests {

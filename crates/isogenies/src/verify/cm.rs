@@ -1,0 +1,72 @@
+//! Class polynomials, as products over reduced forms. The search takes them from the Chinese remainder theorem instead.
+
+use std::f64::consts::{LN_2, PI};
+
+use isogenies_pari::functions::{arithmetic, certificates as pari};
+use isogenies_pari::{Gen, Precision, Variable};
+
+use super::checker::{Check, Checker, bits, product_work, require};
+use crate::Element;
+use crate::arithmetic::modular::gcd;
+use crate::fields::Polynomial;
+
+/// On the fundamental domain |j| is at most |1/q| + 2079, which is less than |1/q| times 2 to this power.
+const BITS_BEYOND_LEADING_TERM: f64 = 5.0;
+/// The coefficients are computed to within about 2 to the minus this before they are rounded.
+const GUARD_BITS: f64 = 128.0;
+/// About how many products one value of j takes.
+const PRODUCTS_PER_VALUE: f64 = 1000.0;
+
+impl Checker {
+    /// The pairs (a, b) of the primitive reduced forms, or `None` if there are more than `most`.
+    pub(super) fn reduced_forms(&mut self, discriminant: i64, most: usize) -> Check<Option<Vec<(i64, i64)>>> {
+        require!(discriminant < 0 && discriminant.rem_euclid(4) < 2, "{discriminant} is no negative discriminant");
+        let size = discriminant.unsigned_abs();
+        let mut forms = Vec::new();
+        for a in 1..=(size / 3).isqrt() {
+            self.spend(30.0 * a as f64)?;
+            for b in (size % 2..=a).step_by(2).filter(|b| (b * b + size).is_multiple_of(4 * a)) {
+                let c = (b * b + size) / (4 * a);
+                if c >= a && gcd(gcd(a, b), c) == 1 {
+                    forms.push((a as i64, b as i64));
+                    forms.extend((b != 0 && b != a && a != c).then_some((a as i64, -(b as i64))));
+                }
+            }
+            if forms.len() > most {
+                return Ok(None);
+            }
+        }
+        Ok(Some(forms))
+    }
+
+    /// The polynomial whose roots are the j-invariants with CM of this discriminant. It is irreducible over Q, so the
+    /// check stops if its degree is too large for a root to lie in the field.
+    pub(super) fn class_polynomial(&mut self, discriminant: i64) -> Check<Polynomial> {
+        let forms = self.reduced_forms(discriminant, self.field.degree())?.unwrap_or_default();
+        require!(!forms.is_empty(), "the class number of {discriminant} is larger than the field's degree");
+        let leading_term = PI * (discriminant.unsigned_abs() as f64).sqrt() / LN_2;
+        let bits = forms.iter().map(|&(a, _)| leading_term / a as f64 + BITS_BEYOND_LEADING_TERM).sum::<f64>();
+        let count = forms.len() as f64;
+        self.spend(count * (PRODUCTS_PER_VALUE + 4.0 * count) * product_work(bits + GUARD_BITS))?;
+
+        let precision = Precision((bits + GUARD_BITS) as u32);
+        let root = pari::square_root(&Gen::small(discriminant)?, precision)?;
+        let x = Gen::integer_polynomial(&[0.into(), 1.into()], Variable::X)?;
+        let mut product = Gen::small(1)?;
+        for (a, b) in forms {
+            let tau = arithmetic::divide(&arithmetic::subtract(&root, &Gen::small(b)?)?, &Gen::small(2 * a)?)?;
+            product =
+                arithmetic::multiply(&product, &arithmetic::subtract(&x, &pari::modular_invariant(&tau, precision)?)?)?;
+        }
+        Ok(Polynomial::from_pari(&self.field, &pari::round(&arithmetic::real_part(&product)?)?)?)
+    }
+
+    /// Checks that the curves with this j-invariant have CM by the order of this discriminant.
+    pub(super) fn cm(&mut self, j: &Element, discriminant: i64) -> Check {
+        let polynomial = self.class_polynomial(discriminant)?;
+        let degree = polynomial.degree() as f64;
+        self.spend_products(degree * degree, bits([j]) + bits(polynomial.coefficients()) / degree)?;
+        require!(polynomial.evaluate(j).is_zero(), "j is not a root of the class polynomial of {discriminant}");
+        Ok(())
+    }
+}

@@ -1,0 +1,160 @@
+//! Reductions at primes of degree one, by counting points one at a time, and valuations of j.
+
+use rug::{Integer, Rational};
+
+use super::checker::{Check, Checker, Stop, bits, product_work, require};
+use super::malformed;
+use crate::arithmetic::modular::reduce_integer;
+use crate::arithmetic::primes::{is_prime, primes_up_to};
+use crate::qcurves::{LARGEST_LOCAL_BOUND, Reduction, Valuation};
+use crate::{Curve, Element};
+
+/// How far the checks look for primes of their own. The first few nearly always serve.
+pub(super) const SEARCH_BOUND: u64 = 1 << 13;
+/// The work of one step of Horner's rule modulo a prime.
+const STEP_WORK: f64 = 10.0;
+
+/// The curve y^2 = x^3 - 27 c4 x - 54 c6 and the field's polynomial, in θ and modulo a prime p of at least 5.
+struct Residues {
+    p: u64,
+    polynomial: Vec<u64>,
+    invariants: [Vec<u64>; 2],
+}
+
+fn value(coefficients: &[u64], x: u64, p: u64) -> u64 {
+    coefficients.iter().rev().fold(0, |total, c| (total * x + c) % p)
+}
+
+impl Residues {
+    fn is_simple_root(&self, theta: u64) -> bool {
+        let slope = || self.polynomial.iter().zip(0..).skip(1).map(|(c, k)| c * k % self.p).collect::<Vec<_>>();
+        value(&self.polynomial, theta, self.p) == 0 && value(&slope(), theta, self.p) != 0
+    }
+
+    /// The trace of Frobenius where θ has this residue, unless the reduction is singular.
+    fn trace(&self, theta: u64) -> Option<i64> {
+        let p = self.p;
+        let [c4, c6] = self.invariants.each_ref().map(|c| value(c, theta, p));
+        let cubic = [54 * (p - c6) % p, 27 * (p - c4) % p, 0, 1];
+        let mut roots = vec![0u8; p as usize];
+        (0..p).for_each(|y| roots[(y * y % p) as usize] += 1);
+        let affine_points = (0..p).map(|x| i64::from(roots[value(&cubic, x, p) as usize])).sum::<i64>();
+        (c4 * c4 % p * c4 % p != c6 * c6 % p).then_some(p as i64 - affine_points)
+    }
+}
+
+/// The squarefree part of t^2 - 4p.
+fn squarefree_part(trace: i64, p: u64) -> i64 {
+    let size = 4 * p as i64 - trace * trace;
+    let largest_square = (1..=size.isqrt()).map(|k| k * k).rfind(|square| size % square == 0);
+    -size / largest_square.unwrap_or(1)
+}
+
+/// The squarefree d such that the endomorphism algebra over the algebraic closure is Q(sqrt d), if it is a field. For p
+/// of at least 5 the reduction is supersingular exactly when the trace is 0.
+fn endomorphism_field(trace: i64, p: u64) -> Option<i64> {
+    (trace != 0).then(|| squarefree_part(trace, p))
+}
+
+impl Checker {
+    fn residues(&mut self, curve: &Curve, p: u64) -> Check<Option<Residues>> {
+        let size = bits([curve.c4(), curve.c6()]) + f64::from(self.field.monic_polynomial()[0].significant_bits());
+        self.spend((self.field.degree() + 1) as f64 * (size / 8.0 + 100.0))?;
+        let polynomial = self.field.monic_polynomial().iter().map(|c| reduce_integer(c, p)).collect();
+        let invariants = curve.c4().reduce(p).zip(curve.c6().reduce(p));
+        Ok(invariants.map(|(c4, c6)| Residues { p, polynomial, invariants: [c4, c6] }))
+    }
+
+    /// The endomorphism fields of the good reductions of degree one above p.
+    fn endomorphism_fields(&mut self, curve: &Curve, p: u64) -> Check<Vec<Option<i64>>> {
+        let Some(residues) = self.residues(curve, p)? else { return Ok(Vec::new()) };
+        self.spend(p as f64 * (self.field.degree() + 1) as f64 * STEP_WORK)?;
+        let roots: Vec<u64> = (0..p).filter(|&theta| residues.is_simple_root(theta)).collect();
+        self.spend(p as f64 * roots.len() as f64 * 5.0 * STEP_WORK)?;
+        Ok(roots.into_iter().filter_map(|theta| residues.trace(theta)).map(|t| endomorphism_field(t, p)).collect())
+    }
+
+    /// Checks that the curve has no CM: the CM field would be the endomorphism field of every ordinary reduction.
+    pub(super) fn no_cm(&mut self, curve: &Curve) -> Check {
+        let mut first = None;
+        for p in primes_up_to(SEARCH_BOUND).into_iter().skip(2) {
+            for d in self.endomorphism_fields(curve, p)?.into_iter().flatten() {
+                let (q, other) = *first.get_or_insert((p, d));
+                if d != other {
+                    self.confirm(format!(
+                        "the curve has no CM: Frobenius generates Q(sqrt {other}) above {q} and Q(sqrt {d}) above {p}"
+                    ));
+                    return Ok(());
+                }
+            }
+        }
+        Err(Stop::False(format!("the curve is said to have no CM, but no prime below {SEARCH_BOUND} bears that out")))
+    }
+
+    /// A prime at which the curve breaks Proposition 5.1 of Cremona and Najman.
+    pub(super) fn prime_against_q_curve(&mut self, curve: &Curve) -> Check<Option<u64>> {
+        for p in primes_up_to(SEARCH_BOUND).into_iter().skip(2) {
+            if self.endomorphism_fields(curve, p)?.windows(2).any(|pair| pair[0] != pair[1]) {
+                return Ok(Some(p));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Checks two reductions, and that they break Proposition 5.1.
+    pub(super) fn good_prime(&mut self, curve: &Curve, p: u64, reductions: &[Reduction; 2]) -> Check {
+        require!(p >= 5 && p <= LARGEST_LOCAL_BOUND && is_prime(p), "{p} is no prime from 5 to {LARGEST_LOCAL_BOUND}");
+        let scale = reduce_integer(self.field.scale(), p);
+        let Some(residues) = self.residues(curve, p)?.filter(|_| scale != 0) else {
+            return Err(Stop::False(format!("{p} divides a denominator")));
+        };
+        for &Reduction { residue, trace, ordinary, squarefree_part: claimed } in reductions {
+            let (theta, ideal) = (residue % p * scale % p, format!("({p}, a - {residue})"));
+            require!(residue < p && residues.is_simple_root(theta), "{ideal} is not an unramified prime ideal");
+            require!(residues.trace(theta) == Some(trace), "the curve does not have the trace {trace} at {ideal}");
+            let follows = ordinary == (trace != 0) && claimed == squarefree_part(trace, p);
+            require!(follows, "the data at {ideal} do not follow from its trace");
+            self.confirm(format!("the reduction at {ideal} is good, with trace {trace}"));
+        }
+        let [first, second] = reductions.each_ref().map(|reduction| endomorphism_field(reduction.trace, p));
+        require!(first != second, "the two reductions have the same endomorphism algebra");
+        self.confirm("their endomorphism algebras differ, so the curve is not a Q-curve");
+        Ok(())
+    }
+
+    /// Checks the Newton polygon of j, and that it breaks Proposition 5.2. The coefficient of x^(n - k) has at least
+    /// the valuation of the product of the k largest roots, with equality at each corner.
+    pub(super) fn bad_prime(&mut self, j: &Element, p: u64, valuations: &[Valuation]) -> Check {
+        require!(is_prime(p), "{p} is not prime");
+        let degree = self.field.degree();
+        let total = valuations.iter().try_fold(0usize, |total, side| total.checked_add(side.embeddings));
+        let counts_fit = total == Some(degree) && valuations.iter().all(|side| side.embeddings > 0);
+        require!(counts_fit, "the valuations do not account for the field's {degree} embeddings");
+        let read =
+            |side: &Valuation| side.valuation.parse::<Rational>().map_err(|_| malformed("a valuation is no number"));
+        let slopes = valuations.iter().map(read).collect::<crate::Result<Vec<_>>>()?;
+        require!(slopes.is_sorted_by(|v, w| v < w), "the valuations are not in increasing order");
+
+        self.spend_on_powers_of(j)?;
+        self.spend(40.0 * degree as f64 * product_work(bits([j]) * degree as f64))?;
+        let mut coefficients = j.characteristic_polynomial().into_iter().rev().skip(1);
+        let exponent = |n: &Integer| i64::from(n.clone().remove_factor(&p.into()).1);
+        let mut height = Rational::new();
+        for (side, slope) in valuations.iter().zip(&slopes) {
+            for (k, c) in (1..=side.embeddings).zip(&mut coefficients) {
+                height += slope;
+                let valuation = (c != 0).then(|| exponent(c.numer()) - exponent(c.denom()));
+                let fits = match valuation {
+                    Some(v) if k == side.embeddings => height == v,
+                    Some(v) => height <= v,
+                    None => k < side.embeddings,
+                };
+                require!(fits, "j does not have these valuations above {p}");
+            }
+        }
+        self.confirm(format!("j has the valuations listed above {p}"));
+        require!(slopes[0] < 0 && slopes[slopes.len() - 1] >= 0, "j is integral at all primes above {p}, or at none");
+        self.confirm("j is integral at some of those primes and not at others, so the curve is not a Q-curve");
+        Ok(())
+    }
+}
