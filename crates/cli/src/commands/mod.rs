@@ -1,6 +1,8 @@
 //! The commands that answer questions. Each is one file, and works singly, under `batch` and under `serve`.
 
+mod bounds;
 mod class;
+mod primes;
 mod reducible;
 
 use std::fmt::{self, Display, Write};
@@ -18,6 +20,8 @@ use crate::question::{Fields, Input, InputKind, Question};
 #[rustfmt::skip]
 pub const COMMANDS: &[Entry] = &[
     // Fields.
+    Entry::of::<primes::Options>(),
+    Entry::of::<bounds::Options>(),
     // Degrees.
     // Curves.
     Entry::of::<reducible::Options>(),

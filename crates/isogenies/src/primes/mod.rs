@@ -1,3 +1,111 @@
-//! The isogeny primes of a number field.
+//! The isogeny primes of a number field K: the p for which some elliptic curve over K has a K-rational p-isogeny.
+//!
+//! The superset comes from Algorithm 8.1 of Banwait and Derickx, *Explicit isogenies of prime degree over number
+//! fields*. Each of its primes is then proved or excluded on the modular curve X_0(p), where a method exists.
 
+mod answer;
+mod auxiliary;
+mod bounds;
+mod characters;
+mod decide;
+mod explain;
+mod frobenius;
+mod options;
+mod q_curves;
+mod report;
+mod superset;
+#[cfg(test)]
+mod tests;
 pub mod type2;
+
+pub use answer::{Explanation, IsogenyPrimes, KeptPrime, Kind, Status, Type2Range};
+pub use options::{AuxiliaryChoice, PrimesOptions, Scope};
+pub use report::Bounds;
+
+use crate::modular_curves::symbols::formal_immersion;
+use crate::{Error, NumberField, Progress, Result};
+use auxiliary::AuxiliaryPrimes;
+use bounds::{Setting, Strategy};
+use superset::Superset;
+
+/// The number of signatures is 5 to the degree, and degree 12 takes minutes.
+const LARGEST_DEGREE: usize = 12;
+/// The classification of isogeny characters starts here (Banwait and Derickx, Proposition 3.11).
+const SMALLEST_BOUNDED_PRIME: u64 = 17;
+
+/// Finds the isogeny primes of a field: a superset, and within it the primes that are proved to occur.
+///
+/// It runs on rayon's current pool. The cost grows fivefold with each degree, and with the size of the Galois group:
+/// milliseconds for a quadratic field, and seconds for a cyclic field of degree 10. It fails above degree 12, if the
+/// Galois group is far too large, or if the field's discriminant cannot be factored.
+///
+/// ```
+/// use isogenies::primes::{PrimesOptions, isogeny_primes};
+///
+/// let answer = isogeny_primes(&"x^2 - 5".parse()?, &PrimesOptions::default(), &Default::default())?;
+/// assert_eq!(answer.superset, [2, 3, 5, 7, 11, 13, 17, 19, 23, 37, 43, 47, 67, 163]);
+/// assert!(answer.is_exact());
+/// # Ok::<(), isogenies::Error>(())
+/// ```
+pub fn isogeny_primes(field: &NumberField, options: &PrimesOptions, progress: &Progress) -> Result<IsogenyPrimes> {
+    options.check()?;
+    if options.scope == Scope::QCurves {
+        return q_curves::isogeny_primes(field, options);
+    }
+    let strategy = options.strategy(options.character_enumeration)?;
+    let superset = with_setting(field, options, strategy, progress, |setting| Superset::new(field, setting, options))?;
+    let mut answer = decide::decide(field, &superset, options, progress)?;
+    let explanations = options.explain.iter().map(|&p| explain::explain(field, &superset, &answer, p));
+    answer.explanations = explanations.collect::<Result<_>>()?;
+    if options.dlmv {
+        answer.dlmv = bounds::dlmv_bound(field)?;
+    }
+    if options.working {
+        answer.working = explain::working(field, &superset, &answer)?;
+    }
+    Ok(answer)
+}
+
+/// Computes the bounds alone. Of the options only `scope` and `auxiliary` matter.
+///
+/// It costs somewhat more than [`isogeny_primes`], since it goes on until the bounds stop shrinking. It fails in the
+/// same ways, and for [`Scope::QCurves`].
+///
+/// ```
+/// use isogenies::primes::{PrimesOptions, bounds};
+///
+/// let bounds = bounds(&"x^2 - 5".parse()?, &PrimesOptions::default(), &Default::default())?;
+/// assert_eq!(bounds.type2_bound, 56_546_719_183);
+/// assert_eq!(bounds.dlmv.as_deref(), Some("5.65299e126"));
+/// # Ok::<(), isogenies::Error>(())
+/// ```
+pub fn bounds(field: &NumberField, options: &PrimesOptions, progress: &Progress) -> Result<Bounds> {
+    if options.scope == Scope::QCurves {
+        return Err(Error::input("Q-curves have no bounds of their own"));
+    }
+    with_setting(field, options, options.strategy(false)?, progress, |setting| Bounds::new(field, setting, options))
+}
+
+fn with_setting<T>(
+    field: &NumberField,
+    options: &PrimesOptions,
+    strategy: Strategy,
+    progress: &Progress,
+    work: impl FnOnce(&Setting) -> Result<T>,
+) -> Result<T> {
+    let degree = field.degree();
+    if degree > LARGEST_DEGREE {
+        return Err(Error::limit(format!(
+            "the field has degree {degree}, and the limit for isogeny primes is degree {LARGEST_DEGREE}"
+        )));
+    }
+    progress.report("class group and units", 0, 0);
+    work(&Setting {
+        primes: &AuxiliaryPrimes::new(field),
+        subfields: &field.imaginary_quadratic_subfields()?,
+        immersion: &formal_immersion(degree)?,
+        semistable: options.scope == Scope::Semistable,
+        strategy,
+        progress,
+    })
+}

@@ -1,0 +1,63 @@
+//! `isogenies bounds`.
+
+use std::fmt::{self, Write};
+
+use isogenies::primes::{Bounds, Scope, bounds};
+use isogenies::{NumberField, Progress};
+
+use super::primes::BoundOptions;
+use super::{Command, list};
+use crate::failure::Failure;
+
+/// Give the bounds on a field's isogeny primes: MMIB, Type 1, Type 2 and DLMV.
+#[derive(clap::Args)]
+pub struct Options {
+    #[command(flatten)]
+    bounds: BoundOptions,
+}
+
+impl Command for Options {
+    const NAME: &str = "bounds";
+    const EXAMPLES: &[&str] = &["bounds 'x^2 + 5'", "bounds 'x^3 - 2' --norm-bound 50"];
+
+    type Input = NumberField;
+    type Answer = Bounds;
+
+    fn answer(&self, field: &NumberField, progress: &Progress) -> Result<Bounds, Failure> {
+        Ok(bounds(field, &self.bounds.to_library(), progress)?)
+    }
+
+    fn text(&self, _: &NumberField, bounds: &Bounds, out: &mut String) -> fmt::Result {
+        writeln!(out, "An isogeny prime divides MMIB or the Type 1 bound, or is of Momose Type 2 or 3.")?;
+        writeln!(out, "MMIB: {}", bounds.mmib)?;
+        writeln!(out, "  its primes above 13 from generic signatures: {}", list(&bounds.generic))?;
+        writeln!(out, "  from Type 2 not Momose: {}", list(&bounds.type2_not_momose))?;
+        writeln!(out, "  from Type 3 not Momose: {}", list(&bounds.type3_not_momose))?;
+        writeln!(out, "Type 1 bound: {}\n  its primes above 13: {}", bounds.type1_bound, list(&bounds.type1))?;
+        if !bounds.unfactored.is_empty() {
+            writeln!(out, "Factors of these bounds that could not be factored: {}", list(&bounds.unfactored))?;
+        }
+        if bounds.cm_fields.is_empty() {
+            writeln!(out, "Momose Type 3: none")?;
+        } else {
+            writeln!(out, "Momose Type 3: the primes that split for the discriminant {}", list(&bounds.cm_fields))?;
+        }
+        if bounds.scope == Scope::Semistable {
+            let condition = if bounds.header.assumptions.is_empty() { "are unconditional" } else { "assume GRH" };
+            return writeln!(
+                out,
+                "These bounds are for semistable curves, which have no Type 2 primes, and {condition}."
+            );
+        }
+        writeln!(out, "Type 2 bound: p <= {}", bounds.type2_bound)?;
+        write_dlmv(bounds.dlmv.as_deref(), out)?;
+        writeln!(out, "These bounds assume GRH.")
+    }
+}
+
+pub fn write_dlmv(bound: Option<&str>, out: &mut String) -> fmt::Result {
+    match bound {
+        Some(bound) => writeln!(out, "DLMV bound: p <= {bound}"),
+        None => writeln!(out, "DLMV bound: stated only for quadratic fields with finitely many isogeny primes"),
+    }
+}

@@ -1,0 +1,129 @@
+//! The embeddings of a field into Q_l for one completely split prime l. They stand in for the Galois closure.
+
+use isogenies_pari::Gen;
+use isogenies_pari::functions::arithmetic;
+use rayon::prelude::*;
+use rug::Integer;
+use rug::ops::{Pow, RemRounding};
+
+use crate::arithmetic::modular::reduce_integer;
+use crate::arithmetic::primes::is_prime;
+use crate::{Element, Error, NumberField, Result};
+
+/// Any odd prime would do. Few of those past this divide the discriminant.
+const SEARCH_FROM: u64 = 1 << 7;
+/// One prime in n splits completely, for a Galois group of order n. This is ample for every group that can be handled.
+const SEARCH_TO: u64 = 1 << 28;
+
+/// The roots of the field's polynomial modulo a power of l, in a fixed order.
+#[derive(Clone, Debug)]
+pub(super) struct Embeddings {
+    field: NumberField,
+    prime: u64,
+    digits: u32,
+    modulus: Integer,
+    roots: Vec<Integer>,
+}
+
+impl Embeddings {
+    /// The embeddings modulo l itself. The roots are distinct, so l divides the denominator of no algebraic integer.
+    pub(super) fn new(field: &NumberField) -> Result<Self> {
+        let polynomial = field.monic_polynomial();
+        let mut blocks = (SEARCH_FROM.ilog2()..SEARCH_TO.ilog2()).map(|bits| 1u64 << bits..2 << bits);
+        let splits = |&l: &u64| is_prime(l) && splits_completely(polynomial, l);
+        let prime = blocks.find_map(|block| block.into_par_iter().find_first(splits)).ok_or_else(|| {
+            Error::limit("the field's Galois group is too large: no prime below 2^28 splits completely")
+        })?;
+        let roots = arithmetic::lift(&arithmetic::roots_modulo(field.to_pari()?, &Gen::small(prime)?)?)?;
+        Ok(Self { field: field.clone(), prime, digits: 1, modulus: prime.into(), roots: roots.to_integers()? })
+    }
+
+    pub(super) fn modulus(&self) -> &Integer {
+        &self.modulus
+    }
+
+    pub(super) fn roots(&self) -> &[Integer] {
+        &self.roots
+    }
+
+    /// The same embeddings modulo a power of l that has more than this many bits.
+    pub(super) fn to_bits(&self, bits: u64) -> Result<Self> {
+        self.to_digits((bits as f64 / (self.prime as f64).log2()) as u32 + 2)
+    }
+
+    /// Newton's iteration.
+    fn to_digits(&self, digits: u32) -> Result<Self> {
+        let modulus = Integer::from(self.prime).pow(digits);
+        let roots = if digits <= self.digits {
+            self.roots.iter().map(|root| Integer::from(root % &modulus)).collect()
+        } else {
+            let half = self.to_digits(digits.div_ceil(2))?;
+            let polynomial = self.field.monic_polynomial();
+            let derivative: Vec<_> = polynomial.iter().zip(0u32..).skip(1).map(|(c, k)| (c * k).into()).collect();
+            let improve = |root: &Integer| {
+                let slope = invert(evaluate(&derivative, root, &half.modulus), &half.modulus)?;
+                Ok((root - evaluate(polynomial, root, &modulus) * slope).rem_euc(&modulus))
+            };
+            half.roots.iter().map(improve).collect::<Result<_>>()?
+        };
+        Ok(Self { field: self.field.clone(), prime: self.prime, digits, modulus, roots })
+    }
+
+    /// The images of an algebraic integer.
+    pub(super) fn conjugates(&self, x: &Element) -> Result<Vec<Integer>> {
+        let inverse = invert(x.denominator().clone(), &self.modulus)?;
+        let image = |root| (evaluate(x.numerators(), root, &self.modulus) * &inverse).rem_euc(&self.modulus);
+        Ok(self.roots.iter().map(image).collect())
+    }
+}
+
+fn invert(n: Integer, modulus: &Integer) -> Result<Integer> {
+    n.invert(modulus).map_err(|_| Error::internal("the split prime divides the discriminant"))
+}
+
+pub(super) fn evaluate(coefficients: &[Integer], x: &Integer, modulus: &Integer) -> Integer {
+    coefficients.iter().rev().fold(Integer::new(), |value, c| (value * x + c) % modulus)
+}
+
+/// Whether the monic polynomial divides x^l - x modulo l.
+fn splits_completely(monic: &[Integer], l: u64) -> bool {
+    let degree = monic.len() - 1;
+    if degree == 1 {
+        return true;
+    }
+    let tail: Vec<_> = monic[..degree].iter().map(|c| l - reduce_integer(c, l)).collect();
+    let mut x = vec![0; degree];
+    x[1] = 1;
+    let mut power = x.clone();
+    for bit in (0..l.ilog2()).rev() {
+        // Each entry gathers at most 2d products below 2^56, so none overflows in degree up to 128.
+        let mut square = vec![0; 2 * degree];
+        let shift = (l >> bit & 1) as usize;
+        for (i, a) in power.iter().enumerate() {
+            square[i + shift..].iter_mut().zip(&power).for_each(|(sum, b)| *sum += a * b);
+        }
+        for top in (degree..2 * degree).rev() {
+            let leading = square[top] % l;
+            square[top - degree..].iter_mut().zip(&tail).for_each(|(sum, c)| *sum += leading * c);
+        }
+        power = square[..degree].iter().map(|c| c % l).collect();
+    }
+    power == x
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn conjugates_have_the_right_sum_to_any_precision() {
+        let field = NumberField::of(&[-1, -1, 0, 0, 0, 1]);
+        let embeddings = Embeddings::new(&field).unwrap();
+        assert_eq!((embeddings.prime, embeddings.roots.len()), (1973, 5));
+        let precise = embeddings.to_bits(3000).unwrap();
+        assert!(precise.modulus().significant_bits() > 3000);
+        let sum: Integer = precise.conjugates(&field.generator().pow(4)).unwrap().into_iter().sum();
+        assert_eq!(sum % precise.modulus(), 4);
+        assert_eq!(precise.to_digits(1).unwrap().roots, embeddings.roots);
+    }
+}

@@ -1,0 +1,102 @@
+//! The multiplicative bounds: for each kind of isogeny character but Momose's Types 2 and 3, a finite list of suspects.
+
+mod dlmv;
+mod embeddings;
+mod generic;
+mod multiple;
+mod not_momose;
+mod products;
+mod relations;
+mod signatures;
+mod symmetry;
+mod type1;
+
+use std::collections::BTreeSet;
+
+pub(super) use dlmv::dlmv_bound;
+pub(super) use generic::GenericBound;
+use multiple::RunningGcd;
+pub(super) use multiple::Suspects;
+pub(super) use relations::Request;
+
+use super::Kind;
+use super::auxiliary::AuxiliaryPrimes;
+use crate::fields::ImaginaryQuadraticSubfield;
+use crate::modular_curves::symbols::FormalImmersion;
+use crate::{Progress, Result};
+
+/// How many auxiliary primes to use. Every choice is sound.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Strategy {
+    /// As few as leave a bound that is easy to factor, since character enumeration will weed the factors.
+    Quick,
+    /// Until the bound stops changing.
+    AutoStop,
+    /// Those that the user names, and then any more that it takes to get a bound that can be factored.
+    Requested(Request),
+}
+
+/// The question, as the bounds and the character enumeration see it.
+pub(super) struct Setting<'a> {
+    pub primes: &'a AuxiliaryPrimes,
+    pub subfields: &'a [ImaginaryQuadraticSubfield],
+    pub immersion: &'a FormalImmersion,
+    pub semistable: bool,
+    pub strategy: Strategy,
+    pub progress: &'a Progress,
+}
+
+/// The primes from 17 on that the bounds leave.
+#[derive(Debug)]
+pub(super) struct MultiplicativeBounds {
+    pub generic: GenericBound,
+    pub type1: Suspects,
+    pub type2_not_momose: Suspects,
+    pub type3_not_momose: Suspects,
+}
+
+impl Strategy {
+    /// Whether a bound that needs no generators of ideals is good enough.
+    fn is_content_with(self, gcd: &RunningGcd) -> bool {
+        gcd.is_steady() || (matches!(self, Self::Quick) && gcd.is_easy())
+    }
+}
+
+impl Setting<'_> {
+    /// The discriminants of the imaginary quadratic fields whose Hilbert class field lies in the field.
+    pub(super) fn cm_fields(&self) -> Vec<i64> {
+        let inside = self.subfields.iter().filter(|subfield| subfield.class_field_is_inside);
+        inside.map(|subfield| subfield.discriminant.to_i64_wrapping()).collect()
+    }
+}
+
+impl MultiplicativeBounds {
+    pub(super) fn new(setting: &Setting) -> Result<Self> {
+        let mut generic = generic::generic_bound(setting)?;
+        setting.progress.report("Type 1", 0, 0);
+        let type1 = type1::type1_bound(setting)?;
+        setting.progress.report("Types 2 and 3, not Momose", 0, 0);
+        // A semistable curve has only the exponents 0 and 12 (Proposition 3.1).
+        let type2_not_momose = if setting.semistable { Suspects::default() } else { not_momose::type2_bound(setting)? };
+        let mut type3_not_momose = std::mem::take(&mut generic.type3);
+        for discriminant in setting.cm_fields() {
+            type3_not_momose.absorb(not_momose::type3_bound(setting, discriminant)?);
+        }
+        Ok(Self { generic, type1, type2_not_momose, type3_not_momose })
+    }
+
+    /// What resisted factoring, in decimal.
+    pub(super) fn unfactored(&self) -> Vec<String> {
+        let all: BTreeSet<_> = self.by_kind().into_iter().flat_map(|(_, suspects)| &suspects.unfactored).collect();
+        all.into_iter().map(ToString::to_string).collect()
+    }
+
+    pub(super) fn by_kind(&self) -> [(Kind, &Suspects); 4] {
+        [
+            (Kind::Generic, &self.generic.generic),
+            (Kind::Type1, &self.type1),
+            (Kind::Type2NotMomose, &self.type2_not_momose),
+            (Kind::Type3NotMomose, &self.type3_not_momose),
+        ]
+    }
+}

@@ -1,0 +1,82 @@
+//! The bounds for characters that have a signature of Type 2 or 3 but are not of that Momose type (Banwait and Derickx,
+//! Corollary 3.17 and Proposition 3.23).
+//!
+//! Such a character is the one of Momose's type times a nontrivial character of the class group. So in any set of
+//! generators of odd characteristic there is a prime at which μ takes another value, with the same h-th power modulo p.
+
+use rug::Integer;
+
+use super::Setting;
+use super::multiple::{RunningGcd, Suspects};
+use crate::arithmetic::modular::kronecker;
+use crate::arithmetic::primes::prime_divisors;
+use crate::primes::auxiliary::AuxiliaryPrime;
+use crate::primes::frobenius::{Value, Values};
+use crate::{Error, Result};
+
+/// Primes of larger norm are used only if they have degree 1.
+const SMALL_NORM: u64 = 1000;
+
+/// TypeTwoNotMomoseBound, with the condition of Table 8.
+pub(super) fn type2_bound(setting: &Setting) -> Result<Suspects> {
+    let mut suspects = over_generating_sets(setting, |_, values| Ok(supersingular(values)))?;
+    suspects.primes.retain(|p| p % 4 == 3);
+    Ok(suspects)
+}
+
+/// The part of TypeThreeNotMomoseBound for the quadratic field L of this discriminant, whose class field is in the
+/// field. A prime that ramifies in L is kept, and one that is inert has no such signature (Proposition 3.11).
+pub(super) fn type3_bound(setting: &Setting, discriminant: i64) -> Result<Suspects> {
+    let mut suspects = over_generating_sets(setting, |prime, values| type3_value(discriminant, prime, values))?;
+    suspects.primes.retain(|&p| kronecker(discriminant, p) == 1);
+    prime_divisors(discriminant.unsigned_abs()).into_iter().for_each(|p| suspects.add_prime(p.into()));
+    Ok(suspects)
+}
+
+/// N^(6h), the value of every supersingular root in odd characteristic.
+fn supersingular(values: &Values) -> Value {
+    Value::Rational(values.norm_power.clone().sqrt())
+}
+
+/// α^(12h), where α generates the norm of the prime to L. If q splits in L, then α is the element of norm N that q does
+/// not divide, which is unique up to units and conjugation. Otherwise α^2 is N times a unit.
+fn type3_value(discriminant: i64, prime: &AuxiliaryPrime, values: &Values) -> Result<Value> {
+    let q = prime.characteristic();
+    if kronecker(discriminant, q) != 1 {
+        return Ok(supersingular(values));
+    }
+    let is_trace = |&trace: &u64| {
+        let (square, rest) = Integer::from(4 * prime.norm - trace * trace).div_rem(discriminant.unsigned_abs().into());
+        !trace.is_multiple_of(q) && rest == 0 && square.is_perfect_square()
+    };
+    let trace = (1..=(4 * prime.norm).isqrt()).find(is_trace);
+    Ok(values.of_root(prime, trace.ok_or_else(|| Error::internal("a norm from the class field is not principal"))?))
+}
+
+/// The gcd, over sets of generators with no characteristic in common, of the distances from Momose's value.
+fn over_generating_sets(
+    setting: &Setting,
+    own: impl Fn(&AuxiliaryPrime, &Values) -> Result<Value>,
+) -> Result<Suspects> {
+    let group = setting.primes.field().class_group()?;
+    let mut fibres = setting.primes.from(3);
+    let mut gcd = RunningGcd::default();
+    while !setting.strategy.is_content_with(&gcd) {
+        let (mut classes, mut numbers, mut index) = (Vec::new(), Vec::new(), group.number());
+        while index != 1 {
+            let Some(fibre) = fibres.next().transpose()? else { break };
+            for prime in fibre.primes.iter().filter(|prime| prime.norm <= SMALL_NORM.max(fibre.characteristic)) {
+                let smaller = group.index_of(&classes.iter().chain([&prime.class]).collect::<Vec<_>>())?;
+                if smaller < index {
+                    let values = Values::at(prime);
+                    numbers.extend(values.distances_from(&own(prime, &values)?));
+                    numbers.push(fibre.characteristic.into());
+                    classes.push(prime.class.clone());
+                    index = smaller;
+                }
+            }
+        }
+        gcd.meet(&numbers);
+    }
+    gcd.finish()?.suspects()
+}

@@ -1,0 +1,215 @@
+//! The product over an orbit of signatures ε of f(α^ε), where f is the polynomial of a value of μ.
+//!
+//! The Galois group permutes the factors, so the product is a rational integer, and it has all the prime factors of the
+//! norms A, B and C of Definition 3.8 in Banwait and Derickx. It is computed modulo a power of a split prime that
+//! exceeds twice a proved bound on its size.
+
+use std::collections::BTreeMap;
+use std::sync::OnceLock;
+
+use rayon::prelude::*;
+use rug::Integer;
+use rug::ops::RemRounding;
+
+use super::relations::Relation;
+use super::signatures::{Signature, Signatures};
+use super::symmetry::Symmetry;
+use crate::primes::frobenius::Value;
+use crate::{Error, Result};
+
+/// Spare bits in the modulus. They must come out zero, which checks the group, the bound and the arithmetic at once.
+const GUARD_BITS: u64 = 64;
+/// The limit on the length of all the products for one orbit and one relation: 256 MB.
+const LARGEST_BITS: u64 = 1 << 31;
+
+/// A relation made ready for orbits of the sizes that were announced.
+pub(super) struct Products<'a> {
+    relation: &'a Relation,
+    signatures: &'a Signatures,
+    levels: BTreeMap<u64, Level>,
+}
+
+/// The powers α^ε to one precision.
+struct Level {
+    modulus: Integer,
+    /// For each embedding, the image of α to each exponent.
+    powers: Vec<Vec<Integer>>,
+    /// α^ε for the ε that lie in the low half, and for those in the high half.
+    halves: [Vec<OnceLock<Integer>>; 2],
+}
+
+/// A bound on the length in bits of each product for this orbit.
+///
+/// With x = log |α^ε|, a factor has at most 1 + max(x, 0) bits for a unit, and 2 + 2 max(x, log N^(6h)) otherwise.
+/// We do not know which complex embedding is which l-adic one. But the rearrangement inequality bounds x on both sides,
+/// its mean over a transitive group is known, and a convex function lies below its chord.
+pub(super) fn size_bound(
+    relation: &Relation,
+    signatures: &Signatures,
+    symmetry: &Symmetry,
+    orbit: &[Signature],
+) -> u64 {
+    let logs = &relation.logarithms;
+    let floor = f64::from(relation.values.norm_power.significant_bits()) / 2.0;
+    let bits = |x: f64| if relation.characteristic.is_none() { 1.0 + x.max(0.0) } else { 2.0 + 2.0 * x.max(floor) };
+    let pairing = |exponents: &[u32]| exponents.iter().zip(logs).map(|(&a, log)| f64::from(a) * log).sum::<f64>();
+    let total = if symmetry.is_full {
+        orbit.iter().map(|&signature| bits(pairing(&signatures.exponents_of(signature)))).sum()
+    } else {
+        let mut exponents = signatures.exponents_of(orbit[0]);
+        exponents.sort_unstable();
+        let high = pairing(&exponents) + 1.0;
+        exponents.reverse();
+        let low = pairing(&exponents) - 1.0;
+        let mean = f64::from(exponents.iter().sum::<u32>()) * logs.iter().sum::<f64>() / logs.len() as f64;
+        orbit.len() as f64 * (bits(low) + (mean - low) / (high - low) * (bits(high) - bits(low)))
+    };
+    // The logarithms are good to 50 bits.
+    (total * (1.0 + 1e-9)) as u64 + 2
+}
+
+/// The precision that serves a size: rounded up by at most a quarter, so that few tables are needed.
+fn level_for(size: u64) -> u64 {
+    let bits = size + GUARD_BITS;
+    bits.next_multiple_of((1 << (bits.ilog2() - 2)).max(64))
+}
+
+impl<'a> Products<'a> {
+    pub(super) fn new(
+        relation: &'a Relation,
+        signatures: &'a Signatures,
+        symmetry: &Symmetry,
+        sizes: impl Iterator<Item = u64>,
+    ) -> Result<Self> {
+        let precisions: std::collections::BTreeSet<_> = sizes.map(level_for).collect();
+        let largest = precisions.last().copied().unwrap_or(0);
+        if largest.saturating_mul(relation.values.all.len() as u64) > LARGEST_BITS {
+            return Err(Error::limit(
+                "the bound on generic isogeny primes needs integers past the limit of 2^31 bits: the class number, \
+                 the regulator or the Galois group is too large",
+            ));
+        }
+        let precise = symmetry.embeddings.to_bits(largest)?;
+        let level = |bits: u64| {
+            let embeddings = precise.to_bits(bits)?;
+            let modulus = embeddings.modulus().clone();
+            let powers_of = |x: Integer| {
+                let square = x.square() % &modulus;
+                let mut even = vec![Integer::from(1)];
+                (0..6).for_each(|k| even.push(Integer::from(&even[k] * &square) % &modulus));
+                signatures.exponents.iter().map(|&a| even[a as usize / 2].clone()).collect()
+            };
+            let powers = embeddings.conjugates(&relation.element)?.into_iter().map(powers_of).collect();
+            let halves = [signatures.half, signatures.count() / signatures.half];
+            Ok((bits, Level { powers, modulus, halves: halves.map(|count| vec![OnceLock::new(); count as usize]) }))
+        };
+        Ok(Self { relation, signatures, levels: precisions.into_par_iter().map(level).collect::<Result<_>>()? })
+    }
+
+    /// One product for each value of μ. If one of them is zero the relation says nothing about the orbit.
+    pub(super) fn over(&self, orbit: &[Signature], size: u64) -> Result<Option<Vec<Integer>>> {
+        let level = &self.levels[&level_for(size)];
+        let (modulus, half) = (&level.modulus, self.signatures.half);
+        let power = |signature: &Signature| {
+            let [low, high] = [(0, signature % half), (1, signature / half)];
+            Integer::from(level.half_power(self.signatures, low) * level.half_power(self.signatures, high))
+        };
+        let values = &self.relation.values;
+        let mut products = vec![Integer::from(1); values.all.len()];
+        for x in orbit.iter().map(power) {
+            let x = x % modulus;
+            let mut square = None;
+            for (product, value) in products.iter_mut().zip(&values.all) {
+                *product *= match value {
+                    Value::Rational(c) => Integer::from(&x - c),
+                    Value::Quadratic(s) => {
+                        let square = square.get_or_insert_with(|| x.clone().square() % modulus + &values.norm_power);
+                        Integer::from(&*square - s * &x)
+                    }
+                };
+                *product %= modulus;
+                if *product == 0 {
+                    return Ok(None);
+                }
+            }
+        }
+        let nearest = |residue: Integer| {
+            let residue = residue.rem_euc(modulus);
+            let product = Integer::from(modulus - &residue).min(residue);
+            if u64::from(product.significant_bits()) > size {
+                return Err(Error::internal("a product over an orbit of signatures is not a small integer"));
+            }
+            Ok(product)
+        };
+        products.into_iter().map(nearest).collect::<Result<_>>().map(Some)
+    }
+}
+
+impl Level {
+    /// α^ε, for the ε with these digits in one half and the exponent 0 elsewhere.
+    fn half_power(&self, signatures: &Signatures, (side, digits): (usize, u32)) -> &Integer {
+        self.halves[side][digits as usize].get_or_init(|| {
+            let Some(top) = digits.checked_ilog(signatures.base()) else { return 1.into() };
+            let place = signatures.base().pow(top);
+            let powers = &self.powers[top as usize + side * (signatures.degree / 2)];
+            let rest = self.half_power(signatures, (side, digits % place));
+            Integer::from(rest * &powers[(digits / place) as usize]) % &self.modulus
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use rug::ops::Pow;
+
+    use super::super::relations::Relations;
+    use super::*;
+    use crate::fields::Polynomial;
+    use crate::primes::auxiliary::AuxiliaryPrimes;
+    use crate::{Element, NumberField};
+
+    /// Where the group is the Galois group, a norm from the Galois closure is a power of the product over an orbit.
+    fn agree_with_norms(coefficients: &[i64], closure: &[i64]) {
+        let (field, closure) = (NumberField::of(coefficients), NumberField::of(closure));
+        let roots = Polynomial::rational(&closure, field.monic_polynomial()).roots().unwrap();
+        let (symmetry, primes) = (Symmetry::new(&field).unwrap(), AuxiliaryPrimes::new(&field));
+        let signatures = Signatures::new(field.degree(), false, &symmetry.generators);
+        let mut relations = Relations::new(&primes, false, None).unwrap();
+        let mut nonzero = 0;
+        for index in 0..5 {
+            let relation = relations.get(index).unwrap();
+            let numerator = Polynomial::rational(&closure, relation.element.numerators());
+            let image = |root| numerator.evaluate(root).times((1, relation.element.denominator()));
+            let conjugates: Vec<Element> = roots.iter().map(image).collect();
+            let norms = |exponents: Vec<u32>| -> Vec<Integer> {
+                let powers = conjugates.iter().zip(exponents).map(|(x, a)| x.pow(a.into()));
+                let x = powers.reduce(|x, y| x * y).unwrap();
+                let at = |value: &Value| match value {
+                    Value::Rational(c) => &x - closure.element_from(c),
+                    Value::Quadratic(s) => &x * &x - x.times(s) + closure.element_from(&relation.values.norm_power),
+                };
+                relation.values.all.iter().map(|value| at(value).norm().abs().into_numer_denom().0).collect()
+            };
+            let expected: BTreeSet<_> = (0..signatures.count()).map(|s| norms(signatures.exponents_of(s))).collect();
+            for orbit in signatures.orbits() {
+                let size = size_bound(relation, &signatures, &symmetry, &orbit);
+                let products = Products::new(relation, &signatures, &symmetry, [size].into_iter()).unwrap();
+                if let Some(products) = products.over(&orbit, size).unwrap() {
+                    let power = (closure.degree() / orbit.len()) as u32;
+                    assert!(expected.contains(&products.into_iter().map(|n| n.pow(power)).collect::<Vec<_>>()));
+                    nonzero += 1;
+                }
+            }
+        }
+        assert!(nonzero > 20);
+    }
+
+    #[test]
+    fn products_agree_with_norms_in_the_galois_closure() {
+        agree_with_norms(&[6, -1, 1], &[6, -1, 1]);
+        agree_with_norms(&[1, -2, -1, 1], &[1, -2, -1, 1]);
+        agree_with_norms(&[-2, 0, 0, 1], &[108, 0, 0, 0, 0, 0, 1]);
+    }
+}

@@ -1,0 +1,228 @@
+//! The whole search against published results, and against planted points of X_0(p).
+
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+use rug::Integer;
+
+use super::*;
+use crate::ErrorKind;
+use crate::arithmetic::modular::kronecker;
+use crate::modular_curves::MAZUR_PRIMES;
+
+fn run(field: &str, change: impl FnOnce(&mut PrimesOptions)) -> IsogenyPrimes {
+    let mut options = PrimesOptions::default();
+    change(&mut options);
+    isogeny_primes(&field.parse().unwrap(), &options, &Progress::default()).unwrap()
+}
+
+/// Every isogeny prime that the tests use is far below this, and a shorter search can only lose primes.
+fn short(options: &mut PrimesOptions) {
+    (options.type2_limit, options.effort) = (Some(10_000), 0);
+}
+
+fn beyond_mazur(primes: &[u64]) -> Vec<u64> {
+    primes.iter().copied().filter(|p| !MAZUR_PRIMES.contains(p)).collect()
+}
+
+fn keeps(answer: &IsogenyPrimes, p: u64) -> bool {
+    answer.superset.contains(&p) || answer.cm_fields.iter().any(|&discriminant| kronecker(discriminant, p) == 1)
+}
+
+#[test]
+fn mazurs_theorem_comes_out() {
+    let answer = run("x", |_| ());
+    assert_eq!((&answer.superset[..], &answer.proved[..]), (&MAZUR_PRIMES[..], &MAZUR_PRIMES[..]));
+    assert!(answer.is_exact());
+}
+
+#[test]
+fn the_supersets_lie_in_those_of_table_2() {
+    let sextic =
+        [23, 29, 31, 41, 47, 53, 59, 61, 71, 73, 79, 83, 97, 103, 107, 109, 113, 127, 131, 191, 211, 263, 311, 503];
+    let rows: [(&str, &[u64], &[u64]); 5] = [
+        ("x^2 - x - 1", &[23, 47], &[23, 47]),
+        ("x^3 - x^2 - 2*x + 1", &[], &[23, 29, 31, 73]),
+        ("x^4 - x^3 + x^2 - x + 1", &[23, 47], &[23, 29, 31, 41, 47, 53, 61, 73, 97, 103]),
+        ("x^5 - x^4 - 4*x^3 + 3*x^2 + 3*x - 1", &[], &[23, 29, 31, 41, 47, 59, 71, 73, 97]),
+        ("x^6 - x^5 - 7*x^4 + 2*x^3 + 7*x^2 - 2*x - 1", &[23, 47], &sextic),
+    ];
+    for (field, known, published) in rows {
+        let answer = run(field, |options| (options.type2_limit, options.effort) = (Some(1_000_000), 0));
+        assert!(beyond_mazur(&answer.superset).iter().all(|p| published.contains(p)), "{field}: {:?}", answer.superset);
+        assert!(known.iter().all(|p| answer.proved.contains(p)), "{field}");
+        assert!(!answer.complete && answer.cm_fields.is_empty());
+    }
+}
+
+#[test]
+fn published_isogenies_are_kept_under_every_strategy() {
+    let known: [(i64, u64); 8] = [
+        (-1_120_581, 11),
+        (38_731_793, 23),
+        (-127, 73),
+        (-31, 73),
+        (2885, 103),
+        (-31_159, 137),
+        (2_036_079_533, 191),
+        (39_816_211_853, 311),
+    ];
+    for (d, p) in known {
+        assert!(run(&d.to_string(), short).superset.contains(&p), "{d}");
+    }
+    for (d, p) in &known[2..6] {
+        for auxiliary in [AuxiliaryChoice::AutoStop, AuxiliaryChoice::NormBound(2), AuxiliaryChoice::Count(6)] {
+            let answer = |character_enumeration| {
+                run(&d.to_string(), |options| {
+                    short(options);
+                    (options.auxiliary, options.character_enumeration) = (auxiliary, character_enumeration);
+                })
+            };
+            let (weeded, unweeded) = (answer(true), answer(false));
+            assert!(weeded.superset.contains(p) && weeded.superset.iter().all(|p| unweeded.superset.contains(p)));
+        }
+    }
+}
+
+/// The squarefree part of a number of moderate size.
+fn core(n: &Integer) -> Integer {
+    let factors = crate::arithmetic::factoring::factor(n, crate::arithmetic::factoring::Effort::Quick).unwrap();
+    factors.primes.into_iter().filter(|(_, e)| e % 2 == 1).map(|(p, _)| p).product::<Integer>() * n.clone().signum()
+}
+
+/// The models y^2 = f(x) of X_0(23), X_0(29), X_0(31) and X_0(47), from the top coefficient down.
+const MODELS: [(u64, &[i64]); 4] = [
+    (23, &[1, 4, -18, -142, -351, -394, -175]),
+    (29, &[1, 2, -17, -66, -83, -32, -4]),
+    (31, &[1, 4, -14, -94, -159, -98, -27]),
+    (47, &[1, 4, 2, -32, -135, -294, -424, -410, -268, -100, -19]),
+];
+
+/// The square class of f(u/v).
+fn planted_root(model: &[i64], u: i64, v: i64) -> Integer {
+    let step = |(value, power): (Integer, Integer), c: &i64| (value * u + &power * *c, power * v);
+    core(&model.iter().fold((Integer::new(), Integer::from(1)), step).0)
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 60, rng_seed: RngSeed::Fixed(2), ..ProptestConfig::default() })]
+
+    #[test]
+    fn a_planted_quadratic_point_keeps_its_prime(level in 0..4usize, u in -9..6i64, v in 1..4i64) {
+        let (p, model) = MODELS[level];
+        let d = planted_root(model, u, v);
+        prop_assume!(d.significant_bits() < 24);
+        prop_assert!(keeps(&run(&format!("x^2 - ({})", d), short), p));
+    }
+}
+
+/// The fields Q(j) of class numbers 3 to 5 are not Galois, and p ramifies in them.
+#[test]
+fn cm_points_keep_their_primes() {
+    let fields = [
+        ("x^3 + 4*x - 3", 499),
+        ("x^3 - x^2 + 2*x - 12", 883),
+        ("x^4 - 5*x^2 - 12", 73),
+        ("x^5 - 2*x^4 + 2*x^3 - x^2 + 1", 47),
+    ];
+    for (field, p) in fields {
+        assert!(run(field, short).proved.contains(&p), "{field}");
+    }
+}
+
+/// With exponents that differ at the primes above p, these test the generic bound and the enumeration in earnest.
+#[test]
+fn an_extension_keeps_the_primes_of_its_subfield() {
+    // The last is a quadratic extension of Q(sqrt 2885) that is not Galois.
+    let fields = [
+        ("Q(sqrt 2885, sqrt 2)", 103),
+        ("Q(sqrt -31159, sqrt 5)", 137),
+        ("Q(sqrt -127, sqrt 3)", 73),
+        ("x^4 - 53*x^2 - 19", 103),
+    ];
+    for (field, p) in fields {
+        assert!(keeps(&run(field, short), p), "{field}");
+    }
+}
+
+#[test]
+fn the_answer_does_not_depend_on_the_polynomial() {
+    let superset = |field| run(field, short).superset;
+    assert_eq!(superset("x^2 + 23"), superset("2/3*x^2 - 1/3*x + 1"));
+    assert_eq!(superset("x^3 - x - 1"), superset("4913*x^3 - 17*x - 1"));
+}
+
+#[test]
+fn primes_of_momose_type_3_are_named_and_not_listed() {
+    let answer = run("x^2 + 1", |options| options.explain = vec![1009, 1019]);
+    assert_eq!(answer.cm_fields, [-4]);
+    assert!(beyond_mazur(&answer.superset).iter().all(|p| [29, 41].contains(p)));
+    let statuses: Vec<_> = answer.explanations.iter().map(|explanation| explanation.status).collect();
+    assert_eq!(statuses, [Status::Proved, Status::Excluded]);
+    assert_eq!(run("x^4 + 3*x^2 + 1", short).cm_fields, [-20, -4]);
+}
+
+#[test]
+fn a_search_that_is_cut_short_proves_nothing_beyond_its_end() {
+    let answer = run("x^3 - x^2 + 2*x - 12", |options| {
+        (options.type2_limit, options.effort, options.explain) = (Some(20), 0, vec![883, 887]);
+    });
+    assert!(!answer.complete && !answer.is_exact());
+    assert_ne!(answer.explanations[0].status, Status::Excluded);
+    assert_eq!(answer.explanations[1].status, Status::Excluded);
+}
+
+#[test]
+fn semistable_answers_are_unconditional() {
+    let semistable = |field| run(field, |options| options.scope = Scope::Semistable);
+    let rational = semistable("x");
+    assert_eq!((rational.superset, rational.proved), (vec![2, 3, 5, 7, 11, 13], vec![2, 3, 5, 7]));
+    for field in ["x^2 - 5", "x^2 + 1", "x^4 + 3*x^2 + 1"] {
+        let answer = semistable(field);
+        assert!(answer.header.assumptions.is_empty() && answer.complete && answer.type2.is_none());
+    }
+    // Over this field a curve of prime conductor, of norm 89, has a point of order 17.
+    assert!(semistable("x^4 - x^3 - 3*x^2 + x + 1").superset.contains(&17));
+}
+
+#[test]
+fn q_curves_have_eight_primes_in_odd_degree_only() {
+    assert_eq!(run("x^31 - 2", |options| options.scope = Scope::QCurves).proved, [2, 3, 5, 7, 11, 13, 17, 37]);
+    let options = PrimesOptions { scope: Scope::QCurves, ..PrimesOptions::default() };
+    let error = isogeny_primes(&"5".parse().unwrap(), &options, &Progress::default()).unwrap_err();
+    assert!(error.kind() == ErrorKind::Input && error.to_string().contains("odd degree"));
+}
+
+#[test]
+fn the_bounds_hold_the_superset() {
+    for field in ["x^2 + 127", "x^2 + 47", "x^3 - 2"] {
+        let bounds = bounds(&field.parse().unwrap(), &PrimesOptions::default(), &Progress::default()).unwrap();
+        let [mmib, type1] = [&bounds.mmib, &bounds.type1_bound].map(|n| n.parse::<Integer>().unwrap());
+        for kept in run(field, short).kept_by {
+            let divides = |n: &Integer| n.is_divisible(&kept.prime.into());
+            assert!(kept.kinds.iter().all(|kind| match kind {
+                Kind::Type1 => divides(&type1),
+                Kind::Type2 => u128::from(kept.prime) <= bounds.type2_bound,
+                _ => divides(&mmib),
+            }));
+        }
+    }
+}
+
+#[test]
+fn limits_and_bad_options_are_named() {
+    let error = |field: &str, change: fn(&mut PrimesOptions)| {
+        let mut options = PrimesOptions::default();
+        change(&mut options);
+        isogeny_primes(&field.parse().unwrap(), &options, &Progress::default()).unwrap_err().to_string()
+    };
+    assert!(error("x^30 - 2", |_| ()).contains("degree 12"));
+    assert!(error("x", |options| options.explain = vec![91]).contains("91 is not"));
+    assert!(error("x", |options| options.auxiliary = AuxiliaryChoice::NormBound(u64::MAX)).contains("limit"));
+}
+
+#[test]
+fn an_answer_survives_json() {
+    let answer =
+        run("x^2 + 23", |options| (options.explain, options.working, options.dlmv) = (vec![23, 29], true, true));
+    assert_eq!(serde_json::from_str::<IsogenyPrimes>(&serde_json::to_string(&answer).unwrap()).unwrap(), answer);
+}
