@@ -2,8 +2,10 @@
 
 mod bounds;
 mod class;
+mod formal_immersion;
 mod primes;
 mod reducible;
+mod type2;
 
 use std::fmt::{self, Display, Write};
 
@@ -22,7 +24,9 @@ pub const COMMANDS: &[Entry] = &[
     // Fields.
     Entry::of::<primes::Options>(),
     Entry::of::<bounds::Options>(),
+    Entry::of::<type2::Options>(),
     // Degrees.
+    Entry::of::<formal_immersion::Options>(),
     // Curves.
     Entry::of::<reducible::Options>(),
     Entry::of::<class::Options>(),

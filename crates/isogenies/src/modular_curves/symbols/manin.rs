@@ -9,7 +9,6 @@ pub(super) struct Cusp(pub(super) i64, pub(super) i64);
 
 impl Cusp {
     pub(super) const ZERO: Self = Self(0, 1);
-    pub(super) const INFINITY: Self = Self(1, 0);
 
     /// The images under the Hecke correspondence T_n, for n prime to the level.
     pub(super) fn hecke_images(self, n: i64) -> impl Iterator<Item = Self> {
@@ -185,7 +184,7 @@ mod tests {
         for p in [11, 37, 109] {
             let homology = Homology::new(p);
             let act = |Cusp(top, bottom)| Cusp(top + 2 * bottom, 3 * p as i64 * top + (6 * p as i64 + 1) * bottom);
-            let start = path_to(&homology, act(Cusp::INFINITY));
+            let start = path_to(&homology, act(Cusp(1, 0)));
             for cusp in (0..30).flat_map(|top| (1..250).step_by(3).map(move |bottom| Cusp(top, bottom))) {
                 let moved: Vec<_> = path_to(&homology, act(cusp)).iter().zip(&start).map(|(x, y)| x - y).collect();
                 assert_eq!(moved, path_to(&homology, cusp));

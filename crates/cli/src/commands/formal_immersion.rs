@@ -1,0 +1,53 @@
+//! `isogenies formal-immersion`.
+
+use std::fmt::{self, Write};
+
+use isogenies::Progress;
+use isogenies::modular_curves::symbols::FormalImmersion;
+
+use super::{Command, list};
+use crate::failure::Failure;
+use crate::question::Degree;
+
+/// Find the bad and the almost good formal immersion primes of a degree
+///
+/// Tests, by Kamienny's criterion, at which primes p the map from the symmetric power of X_0(p) to the winding quotient
+/// is a formal immersion at the cusp. The bound on isogeny primes of Type 1 rests on this.
+#[derive(clap::Args)]
+pub struct Options {}
+
+impl Command for Options {
+    const NAME: &str = "formal-immersion";
+    const EXAMPLES: &[&str] = &["formal-immersion 3"];
+
+    type Input = Degree;
+    type Answer = FormalImmersion;
+
+    fn answer(&self, degree: &Degree, progress: &Progress) -> Result<FormalImmersion, Failure> {
+        Ok(FormalImmersion::compute(degree.0, progress)?)
+    }
+
+    fn text(&self, _: &Degree, answer: &FormalImmersion, out: &mut String) -> fmt::Result {
+        let smallest = answer.smallest_good_prime();
+        let sporadic = list(answer.bad.iter().filter(|&&p| p > smallest));
+        let almost_good = answer
+            .almost_good
+            .iter()
+            .map(|almost| format!("{} (fails in characteristic {})", almost.prime, list(&almost.characteristics)));
+        writeln!(out, "Degree: {}", answer.degree)?;
+        writeln!(out, "Bad primes below {smallest}: all")?;
+        writeln!(out, "Larger bad primes: {sporadic}")?;
+        writeln!(out, "Almost good primes: {}", list(almost_good))?;
+        writeln!(out, "Every other prime is good: by Kamienny's criterion up to {}, by theorem beyond.", answer.bound)?;
+        match &answer.characteristic_2 {
+            Some(known) => writeln!(
+                out,
+                "Characteristic 2 (published): a formal immersion from {} to {}, except at {}",
+                known.from,
+                known.to,
+                list(&known.except)
+            ),
+            None => writeln!(out, "Characteristic 2: nothing is published for this degree"),
+        }
+    }
+}

@@ -1,0 +1,43 @@
+//! `isogenies type2`.
+
+use std::fmt::{self, Write};
+
+use isogenies::primes::type2::{Type2Search, search};
+use isogenies::{NumberField, Progress};
+
+use super::{Command, list};
+use crate::failure::Failure;
+
+/// Search for the isogeny primes of Momose Type 2
+///
+/// Lists the primes that are 3 modulo 4 and pass Proposition 6.1 of Banwait and Derickx, up to the bound that GRH gives.
+/// They are candidates: `primes` goes on to prove or exclude them.
+#[derive(clap::Args)]
+pub struct Options {
+    /// Stop the search at N, if that is below the GRH bound; the list is then incomplete
+    #[arg(long, value_name = "N")]
+    bound: Option<u64>,
+}
+
+impl Command for Options {
+    const NAME: &str = "type2";
+    const EXAMPLES: &[&str] = &["type2 'x^2 - 5'", "type2 'Q(zeta7)+' --bound 1000000"];
+
+    type Input = NumberField;
+    type Answer = Type2Search;
+
+    fn answer(&self, field: &NumberField, progress: &Progress) -> Result<Type2Search, Failure> {
+        Ok(search(field, self.bound, progress)?)
+    }
+
+    fn text(&self, _: &NumberField, answer: &Type2Search, out: &mut String) -> fmt::Result {
+        writeln!(out, "Type 2 bound, assuming GRH: {}", answer.bound)?;
+        writeln!(out, "Searched to: {}", answer.checked_to)?;
+        writeln!(out, "Possible Type 2 primes: {}", list(&answer.primes))?;
+        if answer.complete {
+            writeln!(out, "Assuming GRH, every isogeny prime of Momose Type 2 is among these.")
+        } else {
+            writeln!(out, "Incomplete: the search stopped below the bound, so there may be larger ones.")
+        }
+    }
+}
