@@ -113,6 +113,7 @@ impl Search<'_> {
             match self.setting.strategy {
                 _ if orbit.gcd.is_one() => true,
                 Strategy::Requested(_) => !is_due && (orbit.gcd.is_easy() || orbit.gcd.is_steady()),
+                Strategy::Quick if is_due => orbit.gcd.is_smooth(),
                 Strategy::Quick => orbit.gcd.is_easy() || orbit.gcd.is_steady(),
                 Strategy::AutoStop => orbit.gcd.is_steady() || (orbit.gcd.is_easy() && work() > AFFORDABLE_BITS),
             }

@@ -36,6 +36,7 @@ pub(super) struct Multiple {
 #[derive(Clone, Debug, Default)]
 pub(super) struct RunningGcd {
     multiple: Option<Multiple>,
+    is_of_several: bool,
     steady_rounds: u32,
 }
 
@@ -96,7 +97,7 @@ impl RunningGcd {
         let product = product(numbers, Some(&Integer::from(&old.smooth * &old.rough)));
         let new = Multiple { smooth: old.smooth.gcd_ref(&product).into(), rough: product.gcd(&old.rough) };
         self.steady_rounds = if new == *old { self.steady_rounds + 1 } else { 0 };
-        self.multiple = Some(new);
+        (self.multiple, self.is_of_several) = (Some(new), true);
     }
 
     /// Starts the count of steady rounds again.
@@ -107,6 +108,11 @@ impl RunningGcd {
     /// Whether there is a multiple, and it is quick to factor.
     pub(super) fn is_easy(&self) -> bool {
         self.multiple.as_ref().is_some_and(|multiple| multiple.rough.significant_bits() <= EASY_BITS)
+    }
+
+    /// Whether it has only small primes that two multiples share. Millions of orbits have few of those between them.
+    pub(super) fn is_smooth(&self) -> bool {
+        self.is_of_several && self.multiple.as_ref().is_some_and(|multiple| multiple.rough == 1)
     }
 
     /// Whether more auxiliary primes are unlikely to help.
