@@ -60,7 +60,7 @@ fn subfield_polynomials(field: &NumberField, degree: usize) -> Result<Vec<Vec<In
 }
 
 /// The same algebraic number in a field that it generates, if that is smaller than the one it is given in.
-fn in_its_own_field(x: &Element) -> Result<Option<Element>> {
+pub(crate) fn in_its_own_field(x: &Element) -> Result<Option<Element>> {
     let field = x.field();
     if let Some(rational) = x.to_rational() {
         return Ok((field.degree() > 1).then(|| NumberField::rationals().element_from(rational)));

@@ -6,19 +6,19 @@ use super::{Edge, Member, Minimality, RationalMap};
 use crate::curves::{Defect, Isogeny, Minimiser};
 use crate::{Assumption, Curve, Element, Progress, Result};
 
-pub(super) struct Vertex {
+pub(crate) struct Vertex {
     pub model: Curve,
     pub j: Element,
     minimality: Minimality,
 }
 
-pub(super) struct Arrow {
+pub(crate) struct Arrow {
     pub from: usize,
     pub to: usize,
     pub isogeny: Isogeny,
 }
 
-pub(super) struct Graph {
+pub(crate) struct Graph {
     pub vertices: Vec<Vertex>,
     /// One for each pair of vertices and each degree, from the earlier vertex to the later.
     pub arrows: Vec<Arrow>,
@@ -42,7 +42,7 @@ fn minimality(defect: Option<Defect>) -> Minimality {
 }
 
 impl Graph {
-    pub(super) fn new(curve: &Curve, minimise: bool, has_twists: bool) -> Result<Self> {
+    pub(crate) fn new(curve: &Curve, minimise: bool, has_twists: bool) -> Result<Self> {
         let (minimiser, model, minimality) = if minimise {
             let (minimiser, model, defect) = Minimiser::new(curve)?;
             (Some(minimiser), model, minimality(defect))
@@ -54,7 +54,7 @@ impl Graph {
     }
 
     /// Adds every curve that isogenies of these prime degrees lead to, and returns the degrees that occur.
-    pub(super) fn close(&mut self, mut degrees: Vec<u64>, progress: &Progress) -> Result<Vec<u64>> {
+    pub(crate) fn close(&mut self, mut degrees: Vec<u64>, progress: &Progress) -> Result<Vec<u64>> {
         let mut from = 0;
         while from < self.vertices.len() {
             progress.report("searching for isogenies", from as u64, self.vertices.len() as u64);
@@ -98,7 +98,7 @@ impl Graph {
     }
 
     /// The least product of degrees along a path between each pair (Floyd and Warshall).
-    pub(super) fn path_degrees(&self) -> Vec<Vec<u64>> {
+    pub(crate) fn path_degrees(&self) -> Vec<Vec<u64>> {
         let size = self.vertices.len();
         let mut matrix: Vec<Vec<_>> =
             (0..size).map(|i| (0..size).map(|k| if i == k { 1 } else { u64::MAX }).collect()).collect();

@@ -14,5 +14,7 @@ pub use answer::{
     Bound, Edge, IsogenyClass, Member, Minimality, RationalMap, ReduciblePrimes, Suspect, Verdict, Working,
 };
 pub use class::{ClassOptions, isogeny_class};
+pub(crate) use descent::in_its_own_field;
+pub(crate) use graph::{Arrow, Graph};
 pub(crate) use reducible::candidates_up_to;
 pub use reducible::{ReducibleOptions, reducible_primes};
