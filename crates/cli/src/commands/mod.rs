@@ -4,8 +4,10 @@ mod bounds;
 mod class;
 mod formal_immersion;
 mod primes;
+mod qcurve;
 mod reducible;
 mod type2;
+mod verify;
 
 use std::fmt::{self, Display, Write};
 
@@ -30,7 +32,9 @@ pub const COMMANDS: &[Entry] = &[
     // Curves.
     Entry::of::<reducible::Options>(),
     Entry::of::<class::Options>(),
+    Entry::of::<qcurve::Options>(),
     // Certificates.
+    Entry::of::<verify::Options>(),
 ];
 
 /// A command, as the struct of its own options. The struct's doc comment is its help.

@@ -69,7 +69,6 @@ impl Certificate {
 /// The two kinds of isogeny class of Q-curves over the algebraic closure.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-#[allow(clippy::exhaustive_enums, reason = "each is the negation of the other")]
 pub enum QClass {
     /// It holds a rational j-invariant.
     Rational,

@@ -12,7 +12,7 @@ pub(super) fn check(checker: &mut Checker, class: &IsogenyClass) -> Check {
     checker.confirm("curve 0 is isomorphic to the given curve");
 
     let cm_is_defined = if class.cm == 0 {
-        checker.no_cm(&curve)?;
+        checker.no_cm(&graph.j_invariants[0])?;
         false
     } else {
         checker.cm(&graph.j_invariants[0], class.cm)?;

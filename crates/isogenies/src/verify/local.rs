@@ -6,7 +6,7 @@ use super::checker::{Check, Checker, Stop, bits, product_work, require};
 use super::malformed;
 use crate::arithmetic::modular::reduce_integer;
 use crate::arithmetic::primes::{is_prime, primes_up_to};
-use crate::qcurves::{LARGEST_LOCAL_BOUND, Reduction, Valuation};
+use crate::qcurves::{LARGEST_BOUND, Reduction, Valuation};
 use crate::{Curve, Element};
 
 /// How far the checks look for primes of their own. The first few nearly always serve.
@@ -57,6 +57,12 @@ fn endomorphism_field(trace: i64, p: u64) -> Option<i64> {
 }
 
 impl Checker {
+    /// A model whose bad primes depend on j alone. The given one may be twisted by every small prime.
+    fn model_of(&mut self, j: &Element) -> Check<Curve> {
+        self.spend_products(10.0, 6.0 * bits([j]))?;
+        Ok(Curve::from_j(j)?)
+    }
+
     fn residues(&mut self, curve: &Curve, p: u64) -> Check<Option<Residues>> {
         let size = bits([curve.c4(), curve.c6()]) + f64::from(self.field.monic_polynomial()[0].significant_bits());
         self.spend((self.field.degree() + 1) as f64 * (size / 8.0 + 100.0))?;
@@ -75,7 +81,8 @@ impl Checker {
     }
 
     /// Checks that the curve has no CM: the CM field would be the endomorphism field of every ordinary reduction.
-    pub(super) fn no_cm(&mut self, curve: &Curve) -> Check {
+    pub(super) fn no_cm(&mut self, j: &Element) -> Check {
+        let curve = &self.model_of(j)?;
         let mut first = None;
         for p in primes_up_to(SEARCH_BOUND).into_iter().skip(2) {
             for d in self.endomorphism_fields(curve, p)?.into_iter().flatten() {
@@ -92,7 +99,8 @@ impl Checker {
     }
 
     /// A prime at which the curve breaks Proposition 5.1 of Cremona and Najman.
-    pub(super) fn prime_against_q_curve(&mut self, curve: &Curve) -> Check<Option<u64>> {
+    pub(super) fn prime_against_q_curve(&mut self, j: &Element) -> Check<Option<u64>> {
+        let curve = &self.model_of(j)?;
         for p in primes_up_to(SEARCH_BOUND).into_iter().skip(2) {
             if self.endomorphism_fields(curve, p)?.windows(2).any(|pair| pair[0] != pair[1]) {
                 return Ok(Some(p));
@@ -103,7 +111,7 @@ impl Checker {
 
     /// Checks two reductions, and that they break Proposition 5.1.
     pub(super) fn good_prime(&mut self, curve: &Curve, p: u64, reductions: &[Reduction; 2]) -> Check {
-        require!(p >= 5 && p <= LARGEST_LOCAL_BOUND && is_prime(p), "{p} is no prime from 5 to {LARGEST_LOCAL_BOUND}");
+        require!((5..=LARGEST_BOUND).contains(&p) && is_prime(p), "{p} is no prime from 5 to {LARGEST_BOUND}");
         let scale = reduce_integer(self.field.scale(), p);
         let Some(residues) = self.residues(curve, p)?.filter(|_| scale != 0) else {
             return Err(Stop::False(format!("{p} divides a denominator")));

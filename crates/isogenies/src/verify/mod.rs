@@ -11,6 +11,8 @@ mod isogeny;
 mod local;
 mod primes;
 mod qcurve;
+#[cfg(test)]
+mod tests;
 
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -45,6 +47,18 @@ pub struct Verification {
 /// The work is bounded by a constant plus a multiple of the answer's length. A false certificate is no error: it gives
 /// a [`Verification`] that is not `valid`. It fails on an answer that is malformed, lacks a part, or would take more
 /// work than that.
+///
+/// ```
+/// use isogenies::qcurves::{QCurveOptions, is_q_curve};
+/// use isogenies::{Curve, verify::verify};
+///
+/// let curve = Curve::parse("[1, a + 1, a, a, 0]", &"x^2 - x - 1".parse()?)?;
+/// let mut verdict = is_q_curve(&curve, &QCurveOptions::default())?;
+/// assert!(verify(&verdict)?.valid);
+/// verdict.q_curve = !verdict.q_curve;
+/// assert!(!verify(&verdict)?.valid);
+/// # Ok::<(), isogenies::Error>(())
+/// ```
 pub fn verify(answer: &impl Serialize) -> Result<Verification> {
     let answer = serde_json::to_value(answer).map_err(malformed)?;
     if !answer.is_object() {

@@ -7,9 +7,9 @@ use rug::Integer;
 use super::checker::{Check, Checker, Stop, bits, require};
 use super::graph::Graph;
 use super::local::SEARCH_BOUND;
+use crate::Element;
 use crate::fields::Polynomial;
 use crate::qcurves::{CentralClass, Certificate, IsogenyGraph, QClass, QCurveVerdict, SquareRoot};
-use crate::{Curve, Element};
 
 /// The fundamental discriminants of class number one (Heegner, Baker and Stark).
 const CLASS_NUMBER_ONE: [i64; 9] = [-3, -4, -7, -8, -11, -19, -43, -67, -163];
@@ -26,10 +26,10 @@ pub(super) fn check(checker: &mut Checker, verdict: &QCurveVerdict) -> Check {
             let rational = CLASS_NUMBER_ONE.iter().any(|d| discriminant % d == 0 && is_square(discriminant / d));
             check_kind(checker, class, rational)
         }
-        Certificate::Central(central) => check_central(checker, &curve, &j, central),
+        Certificate::Central(central) => check_central(checker, &j, central),
         Certificate::BadPrime { prime, valuations } => checker.bad_prime(&j, *prime, valuations),
         Certificate::GoodPrime { prime, reductions } => checker.good_prime(&curve, *prime, reductions),
-        Certificate::CompleteClass(class) => check_complete_class(checker, &curve, &j, class),
+        Certificate::CompleteClass(class) => check_complete_class(checker, &j, class),
     }
 }
 
@@ -42,16 +42,16 @@ fn check_kind(checker: &mut Checker, class: QClass, rational: bool) -> Check {
 
 /// Checks the graph of a curve without CM. Its j-invariants are distinct, as curves without CM that share one are not
 /// isogenous over the field unless they are isomorphic.
-fn check_graph(checker: &mut Checker, curve: &Curve, j: &Element, graph: &IsogenyGraph) -> Check<Graph> {
+fn check_graph(checker: &mut Checker, j: &Element, graph: &IsogenyGraph) -> Check<Graph> {
     let graph = checker.graph(graph.curves.iter().map(|vertex| (&vertex.ainvs, &vertex.j)), &graph.isogenies)?;
     require!(graph.j_invariants[0] == *j, "curve 0 does not have the j-invariant of the given curve");
-    checker.no_cm(curve)?;
+    checker.no_cm(j)?;
     Ok(graph)
 }
 
-fn check_central(checker: &mut Checker, curve: &Curve, j: &Element, central: &CentralClass) -> Check {
+fn check_central(checker: &mut Checker, j: &Element, central: &CentralClass) -> Check {
     let CentralClass { r, rho, level, ref chain, ref conjugates, .. } = *central;
-    let graph = check_graph(checker, curve, j, &central.graph)?;
+    let graph = check_graph(checker, j, &central.graph)?;
     let (count, field) = (graph.curves.len(), checker.field.clone());
     let distinct: BTreeSet<usize> = conjugates.iter().copied().filter(|&n| n < count).collect();
     let fits = distinct.len() == conjugates.len() && 1usize.checked_shl(rho) == Some(conjugates.len());
@@ -122,9 +122,9 @@ fn check_central_field(checker: &mut Checker, j: &Element, generators: &[SquareR
 
 /// A list of curves cannot show that it is complete, and a Q-curve with part of its class would pass for a curve that
 /// is none. So the verdict must also be proved here, by Proposition 5.1.
-fn check_complete_class(checker: &mut Checker, curve: &Curve, j: &Element, class: &IsogenyGraph) -> Check {
-    check_graph(checker, curve, j, class)?;
-    let Some(p) = checker.prime_against_q_curve(curve)? else {
+fn check_complete_class(checker: &mut Checker, j: &Element, class: &IsogenyGraph) -> Check {
+    check_graph(checker, j, class)?;
+    let Some(p) = checker.prime_against_q_curve(j)? else {
         return Err(Stop::False(format!(
             "the verdict rests on a class said to be complete, but no prime below {SEARCH_BOUND} bears it out"
         )));

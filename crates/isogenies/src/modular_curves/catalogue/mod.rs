@@ -164,57 +164,32 @@ pub(crate) struct CubicList {
 #[derive(Debug)]
 pub(crate) struct CubicField {
     pub polynomial: [i64; 4],
-    /// The discriminant of the field.
-    pub discriminant: i64,
 }
 
 /// The hyperelliptic levels are Theorem 9.4 of Banwait and Derickx. Level 67 also has a rational point.
 pub(crate) const CUBIC_LISTS: [CubicList; 8] = [
-    CubicList {
-        level: 41,
-        fields: &[CubicField { polynomial: [2, 1, -1, 1], discriminant: -139 }],
-        authors: BANWAIT_DERICKX,
-    },
-    CubicList {
-        level: 47,
-        fields: &[CubicField { polynomial: [12, 2, 1, 1], discriminant: -883 }],
-        authors: BANWAIT_DERICKX,
-    },
+    CubicList { level: 41, fields: &[CubicField { polynomial: [2, 1, -1, 1] }], authors: BANWAIT_DERICKX },
+    CubicList { level: 47, fields: &[CubicField { polynomial: [12, 2, 1, 1] }], authors: BANWAIT_DERICKX },
     CubicList {
         level: 53,
         fields: &[
-            CubicField { polynomial: [-3, -2, 0, 1], discriminant: -211 },
-            CubicField { polynomial: [-4, -3, 0, 1], discriminant: -324 },
-            CubicField { polynomial: [-8, 11, 0, 1], discriminant: -1763 },
-            CubicField { polynomial: [52, 5, -1, 1], discriminant: -77955 },
-            CubicField { polynomial: [147, 53, -1, 1], discriminant: -328948 },
+            CubicField { polynomial: [-3, -2, 0, 1] },
+            CubicField { polynomial: [-4, -3, 0, 1] },
+            CubicField { polynomial: [-8, 11, 0, 1] },
+            CubicField { polynomial: [52, 5, -1, 1] },
+            CubicField { polynomial: [147, 53, -1, 1] },
         ],
         authors: BOX_GAJOVIC_GOODMAN,
     },
-    CubicList {
-        level: 59,
-        fields: &[CubicField { polynomial: [2, -1, -1, 1], discriminant: -59 }],
-        authors: BANWAIT_DERICKX,
-    },
-    CubicList {
-        level: 61,
-        fields: &[CubicField { polynomial: [-20, -2, 0, 1], discriminant: -2692 }],
-        authors: BOX_GAJOVIC_GOODMAN,
-    },
+    CubicList { level: 59, fields: &[CubicField { polynomial: [2, -1, -1, 1] }], authors: BANWAIT_DERICKX },
+    CubicList { level: 61, fields: &[CubicField { polynomial: [-20, -2, 0, 1] }], authors: BOX_GAJOVIC_GOODMAN },
     CubicList {
         level: 67,
-        fields: &[
-            CubicField { polynomial: [-3, 1, -1, 1], discriminant: -204 },
-            CubicField { polynomial: [5, -3, -1, 1], discriminant: -268 },
-        ],
+        fields: &[CubicField { polynomial: [-3, 1, -1, 1] }, CubicField { polynomial: [5, -3, -1, 1] }],
         authors: BOX_GAJOVIC_GOODMAN,
     },
     CubicList { level: 71, fields: &[], authors: BANWAIT_DERICKX },
-    CubicList {
-        level: 73,
-        fields: &[CubicField { polynomial: [8, 7, -1, 1], discriminant: -4027 }],
-        authors: BOX_GAJOVIC_GOODMAN,
-    },
+    CubicList { level: 73, fields: &[CubicField { polynomial: [8, 7, -1, 1] }], authors: BOX_GAJOVIC_GOODMAN },
 ];
 
 pub(crate) fn cubic_list(level: u64) -> Option<&'static CubicList> {
@@ -228,10 +203,11 @@ mod tests {
     use crate::arithmetic::modular::kronecker;
 
     #[test]
-    fn cubic_fields_have_the_discriminants_listed() {
-        for cubic in CUBIC_LISTS.iter().flat_map(|list| list.fields) {
-            assert_eq!(NumberField::of(&cubic.polynomial).maximal_order().unwrap().discriminant(), &cubic.discriminant);
-        }
+    fn cubic_fields_have_their_published_discriminants() {
+        let discriminant =
+            |cubic: &CubicField| NumberField::of(&cubic.polynomial).maximal_order().unwrap().discriminant().clone();
+        let discriminants: Vec<_> = CUBIC_LISTS.iter().flat_map(|list| list.fields).map(discriminant).collect();
+        assert_eq!(discriminants, [-139, -883, -211, -324, -1763, -77955, -328948, -59, -2692, -204, -268, -4027]);
     }
 
     #[test]

@@ -1,0 +1,122 @@
+//! `isogenies qcurve`.
+
+use std::fmt::{self, Write};
+
+use isogenies::qcurves::{CentralClass, Certificate, IsogenyGraph, QClass, QCurveOptions, QCurveVerdict, is_q_curve};
+use isogenies::{Curve, Progress};
+
+use super::{Command, list};
+use crate::failure::Failure;
+
+/// Whether a curve is a Q-curve
+///
+/// A Q-curve is isogenous, over the algebraic closure, to all its Galois conjugates. The verdict is unconditional, and
+/// `verify` checks the certificate in the JSON output. The bounds change only which certificate is found, and how soon.
+#[derive(clap::Args)]
+pub struct Options {
+    /// Compare reductions at the primes up to this first
+    #[arg(long, value_name = "B1", default_value_t = QCurveOptions::default().local_bound)]
+    local_bound: u64,
+    /// Look for isogenies of prime degree up to this first
+    #[arg(long, value_name = "B2", default_value_t = QCurveOptions::default().isogeny_bound)]
+    isogeny_bound: u64,
+}
+
+impl Command for Options {
+    const NAME: &str = "qcurve";
+    const EXAMPLES: &[&str] = &[
+        "qcurve '[1,a+1,a,a,0]' --field 'x^2 - x - 1'",
+        "qcurve --j '60992 - 43136*a' --field 'x^2 - 2'",
+        "qcurve --j-polynomial 'x^2 - 1264000*x - 681472000'",
+    ];
+
+    type Input = Curve;
+    type Answer = QCurveVerdict;
+
+    fn answer(&self, curve: &Curve, progress: &Progress) -> Result<QCurveVerdict, Failure> {
+        let mut options = QCurveOptions::default();
+        (options.local_bound, options.isogeny_bound) = (self.local_bound, self.isogeny_bound);
+        options.progress = progress.clone();
+        Ok(is_q_curve(curve, &options)?)
+    }
+
+    fn text(&self, _: &Curve, verdict: &QCurveVerdict, out: &mut String) -> fmt::Result {
+        writeln!(out, "Q-curve: {}", if verdict.q_curve { "yes" } else { "no" })?;
+        match &verdict.certificate {
+            Certificate::Cm { discriminant, class, .. } => {
+                writeln!(out, "It has CM of discriminant {discriminant}.")?;
+                write_class(*class, out)
+            }
+            Certificate::Central(central) => write_central(central, out),
+            Certificate::BadPrime { prime, valuations, .. } => {
+                writeln!(
+                    out,
+                    "j is integral at some primes above {prime} and not at others ({PAPER}, Proposition 5.2):"
+                )?;
+                valuations.iter().try_for_each(|side| {
+                    let plural = if side.embeddings == 1 { "" } else { "s" };
+                    writeln!(
+                        out,
+                        "  valuation {} under {} {prime}-adic embedding{plural}",
+                        side.valuation, side.embeddings
+                    )
+                })
+            }
+            Certificate::GoodPrime { prime, reductions, .. } => {
+                writeln!(
+                    out,
+                    "Two reductions above {prime} have different endomorphism algebras ({PAPER}, Proposition 5.1):"
+                )?;
+                reductions.iter().try_for_each(|reduction| {
+                    write!(out, "  at a = {} mod {prime}: trace {}, ", reduction.residue, reduction.trace)?;
+                    if reduction.ordinary {
+                        writeln!(out, "ordinary, Q(sqrt {})", reduction.squarefree_part)
+                    } else {
+                        writeln!(out, "supersingular")
+                    }
+                })
+            }
+            Certificate::CompleteClass(graph) => {
+                writeln!(
+                    out,
+                    "Its isogeny class over Q(j) holds no complete set of conjugates ({PAPER}, Theorem 2.6):"
+                )?;
+                graph.curves.iter().try_for_each(|curve| writeln!(out, "  j = {}", curve.j))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+const PAPER: &str = "Cremona and Najman";
+
+fn write_class(class: QClass, out: &mut String) -> fmt::Result {
+    out.write_str(match class {
+        QClass::Rational => "Its class is rational: some isogenous curve has a rational j-invariant.\n",
+        QClass::Strict => "Its class is strict: no isogenous curve has a rational j-invariant.\n",
+    })
+}
+
+fn write_central(central: &CentralClass, out: &mut String) -> fmt::Result {
+    writeln!(out, "It has no CM.")?;
+    write_class(central.class, out)?;
+    writeln!(out, "\nN = {}, r = {}, rho = {}\nH = {}", central.level, central.r, central.rho, central.polynomial)?;
+    writeln!(out, "Degrees in the core: {}", list(&central.core_degrees))?;
+    match &central.central_field[..] {
+        [] => writeln!(out, "Central field: Q")?,
+        roots => {
+            writeln!(out, "Central field: Q({})", list(roots.iter().map(|root| format!("sqrt {}", root.radicand))))?
+        }
+    }
+    let IsogenyGraph { curves, isogenies, .. } = &central.graph;
+    writeln!(out, "\nChain to the central class:\n  j = {}", curves[0].j)?;
+    for step in central.chain.windows(2) {
+        let edge = isogenies.iter().find(|edge| step.contains(&edge.from) && step.contains(&edge.to));
+        writeln!(out, "  by degree {} to j = {}", edge.ok_or(fmt::Error)?.degree, curves[step[1]].j)?;
+    }
+    if central.rho > 0 {
+        writeln!(out, "From there to its conjugates:")?;
+    }
+    let mut conjugates = central.conjugates.iter().zip(&central.conjugate_degrees).skip(1);
+    conjugates.try_for_each(|(&place, degree)| writeln!(out, "  by degree {degree} to j = {}", curves[place].j))
+}

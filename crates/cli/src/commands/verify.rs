@@ -1,0 +1,44 @@
+//! `isogenies verify`.
+
+use std::fmt::{self, Write};
+
+use isogenies::Progress;
+use isogenies::verify::{Verification, verify};
+use serde_json::Value;
+
+use super::Command;
+use crate::failure::Failure;
+
+/// Check the certificates in JSON output
+///
+/// Reads answers of `qcurve`, `class --maps` and `primes`, singly or as batch lines, and proves their claims again by
+/// direct computation. It lists the claims that have no certificate, such as that a class is complete. The exit status
+/// is 1 if a certificate is false, and 2 if an answer is malformed.
+#[derive(clap::Args)]
+pub struct Options {}
+
+impl Command for Options {
+    const NAME: &str = "verify";
+    const EXAMPLES: &[&str] = &["verify answers.json"];
+
+    type Input = Value;
+    type Answer = Verification;
+
+    fn answer(&self, answer: &Value, _: &Progress) -> Result<Verification, Failure> {
+        Ok(verify(answer)?)
+    }
+
+    fn text(&self, _: &Value, verification: &Verification, out: &mut String) -> fmt::Result {
+        let Verification { subject, checked, unchecked, fault, .. } = verification;
+        if let Some(fault) = fault {
+            return writeln!(out, "The {subject} certificate is FALSE: {fault}.");
+        }
+        writeln!(out, "The {subject} certificate holds.")?;
+        checked.iter().try_for_each(|claim| writeln!(out, "  checked: {claim}"))?;
+        unchecked.iter().try_for_each(|claim| writeln!(out, "  not checked: {claim}"))
+    }
+
+    fn holds(verification: &Verification) -> bool {
+        verification.valid
+    }
+}
