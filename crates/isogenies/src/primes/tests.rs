@@ -111,7 +111,8 @@ proptest! {
         let (p, model) = MODELS[level];
         let d = planted_root(model, u, v);
         prop_assume!(d.significant_bits() < 24);
-        prop_assert!(keeps(&run(&format!("x^2 - ({})", d), short), p));
+        let answer = run(&format!("x^2 - ({})", d), short);
+        prop_assert!(keeps(&answer, p));
     }
 }
 
