@@ -6,10 +6,9 @@
 use isogenies_pari::functions::fields;
 use isogenies_pari::{Gen, Variable};
 
-use super::places::{Place, places};
-use super::{Evidence, Witness};
+use super::{Evidence, Witness, places};
 use crate::arithmetic::modular::{gcd, kronecker};
-use crate::fields::Polynomial;
+use crate::fields::{Polynomial, SmallPrime};
 use crate::{Curve, Element, NumberField, Result};
 
 /// Orders of class number h are sought up to discriminant -163 h^2. The bound is sharp for h = 1 and generous after,
@@ -66,7 +65,7 @@ pub(super) fn class_numbers(bound: usize) -> Vec<usize> {
 
 /// Whether a field with this place can hold a j-invariant of discriminant -`size`. If the place's prime q splits in
 /// the order, Frobenius acts on those j-invariants as an ideal class, so it fixes one only if 4q = u^2 + `size` v^2.
-fn allows(place: &Place, size: u64) -> bool {
+fn allows(place: &SmallPrime, size: u64) -> bool {
     let target = 4 * place.characteristic;
     let is_square = |n: u64| n.isqrt().pow(2) == n;
     kronecker(-(size as i64), place.characteristic) != 1

@@ -8,7 +8,6 @@ mod expansion;
 mod j_map;
 mod known;
 mod model;
-mod places;
 mod quotients;
 mod search;
 mod series;
@@ -17,6 +16,8 @@ mod tests;
 
 use serde::{Deserialize, Serialize};
 
+use crate::arithmetic::primes::primes_from;
+use crate::fields::SmallPrime;
 use crate::{Curve, Element, NumberField, Result};
 
 /// The effort of the point search unless the user raises it.
@@ -83,12 +84,15 @@ impl Witness {
     }
 
     fn new(prime: u64, curve: &Curve, j: &Element, evidence: Evidence) -> Self {
-        Self { prime, curve: coefficients_text(curve), j: j.to_string(), evidence }
+        Self { prime, curve: curve.coefficient_texts(), j: j.to_string(), evidence }
     }
 }
 
-fn coefficients_text(curve: &Curve) -> [String; 5] {
-    curve.coefficients().each_ref().map(Element::to_string)
+/// One prime of degree one over each of the first `count` rational primes from `start` on that have one. None of them
+/// divides the discriminant of θ, or so the denominator of an algebraic integer.
+fn places(field: &NumberField, start: u64, count: usize) -> Result<Vec<SmallPrime>> {
+    let place = |q: u64| Ok(field.small_primes_above(q)?.into_iter().find(|prime| prime.degree() == 1));
+    primes_from(start).map(place).filter_map(Result::transpose).take(count).collect()
 }
 
 /// What [`Evidence::Isogeny`] holds: A, B, A', B' and the sum of the roots of the kernel polynomial.
@@ -104,7 +108,7 @@ impl NormalisedIsogeny {
 
     fn into_witness(self, prime: u64, j: &Element, source: String) -> Result<Witness> {
         let [a4, a6, target_a4, target_a6, kernel_sum] = self.0;
-        let codomain = coefficients_text(&Curve::short(target_a4, target_a6)?);
+        let codomain = Curve::short(target_a4, target_a6)?.coefficient_texts();
         let evidence = Evidence::Isogeny { codomain, kernel_sum: kernel_sum.to_string(), source };
         Ok(Witness::new(prime, &Curve::short(a4, a6)?, j, evidence))
     }

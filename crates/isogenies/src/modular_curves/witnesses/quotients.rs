@@ -3,8 +3,9 @@
 use std::collections::BTreeSet;
 
 use super::model::Model;
-use super::places::{Place, places};
+use super::places;
 use crate::arithmetic::modular::inverse_mod;
+use crate::fields::SmallPrime;
 use crate::{Element, NumberField, Result};
 
 /// The primes are large enough that few elements vanish at one, and small enough for tables.
@@ -12,13 +13,15 @@ const FIRST_PRIME: u64 = 53;
 /// Each place lets about half of the candidates through. The first few have tables, and the rest see few candidates.
 const TABULATED_PLACES: usize = 12;
 const PLACES: usize = 40;
+/// A prime above all the residues.
+const FINGERPRINT_BASE: u64 = 1_000_003;
 
 /// A set of models, with one bit for each.
 pub(super) type ModelSet = u32;
 
 pub(super) struct Sieve<'a> {
     models: &'a [Model],
-    places: Vec<Place>,
+    places: Vec<SmallPrime>,
     /// The models that are soluble at each residue.
     tables: Vec<Vec<ModelSet>>,
 }
@@ -31,7 +34,7 @@ impl<'a> Sieve<'a> {
         Ok(sieve)
     }
 
-    pub(super) fn places(&self) -> &[Place] {
+    pub(super) fn places(&self) -> &[SmallPrime] {
         &self.places
     }
 
@@ -60,7 +63,10 @@ impl<'a> Sieve<'a> {
             let tabulated = quotient.clone().zip(&self.tables).try_fold(*wanted, |left, (x, table)| {
                 Some(x.map_or(left, |x| left & table[x as usize])).filter(|&left| left != 0)
             });
-            let Some(left) = tabulated.filter(|_| seen.insert(quotient.clone().collect::<Vec<_>>())) else { continue };
+            // Most quotients turn up many times. A collision of fingerprints would only cost a candidate.
+            let mix =
+                |hash: u64, x: Option<u64>| hash.wrapping_mul(FINGERPRINT_BASE).wrapping_add(x.map_or(0, |x| x + 1));
+            let Some(left) = tabulated.filter(|_| seen.insert(quotient.clone().fold(0, mix))) else { continue };
             let others = quotient.zip(&self.places).skip(TABULATED_PLACES);
             let left =
                 others.fold(left, |left, (x, place)| x.map_or(left, |x| self.soluble(left, x, place.characteristic)));
@@ -76,12 +82,13 @@ impl<'a> Sieve<'a> {
 
     /// An algebraic integer has no denominator at these places.
     fn residues(&self, integer: &Element) -> Vec<u32> {
-        self.places.iter().map(|place| place.reduce(integer).unwrap_or(0) as u32).collect()
+        self.places.iter().map(|place| place.reduce(integer).map_or(0, |residue| residue[0] as u32)).collect()
     }
 
     /// The inverse at each place, or 0 where there is none.
     fn inverses(&self, residues: &[u32]) -> Vec<u32> {
-        let inverse = |(&r, place): (&u32, &Place)| inverse_mod(r.into(), place.characteristic).unwrap_or(0) as u32;
+        let inverse =
+            |(&r, place): (&u32, &SmallPrime)| inverse_mod(r.into(), place.characteristic).unwrap_or(0) as u32;
         residues.iter().zip(&self.places).map(inverse).collect()
     }
 }

@@ -5,17 +5,20 @@ use isogenies_pari::{Gen, Variable};
 use rug::{Integer, Rational};
 
 use super::model::{Model, Point};
-use super::places::Place;
 use super::quotients::{ModelSet, Sieve, small_combinations};
 use super::{Witness, j_map};
 use crate::arithmetic::modular::jacobi;
+use crate::fields::SmallPrime;
 use crate::modular_curves::catalogue::{BiellipticQuotient, HyperellipticModel};
 use crate::{Element, NumberField, Result};
 
-/// The bounds at effort 1, at which each part takes a few milliseconds. They grow with the root of the effort.
+/// The bounds at effort 1, at which each part takes a few milliseconds. They grow with the root of the effort,
+/// apart from the multiples of the generator: their heights grow so fast that they take its fourth root.
 const RATIONAL_HEIGHT: f64 = 3000.0;
 const GENERATOR_MULTIPLES: f64 = 16.0;
 const SMALL_INTEGERS: f64 = 320.0;
+/// More effort than this is not spent. It takes about a minute for each subfield, and memory grows with it.
+const LARGEST_EFFORT: u32 = 10_000;
 
 /// A subfield, with the image of its generator.
 struct Subfield {
@@ -31,7 +34,7 @@ pub(super) fn witnesses(field: &NumberField, primes: &[u64], effort: u32) -> Res
     if models.is_empty() || field.degree() == 1 {
         return Ok(found);
     }
-    let bound = |at_effort_one: f64| (at_effort_one * f64::from(effort).sqrt()) as usize;
+    let scale = f64::from(effort.min(LARGEST_EFFORT)).sqrt();
     let subfields = subfields(field)?;
     let quadratic = subfields.iter().filter(|subfield| subfield.field.degree() == 2);
     let discriminants: Vec<_> = quadratic.filter_map(|l| Some(l.field.maximal_order().ok()?.discriminant())).collect();
@@ -39,10 +42,12 @@ pub(super) fn witnesses(field: &NumberField, primes: &[u64], effort: u32) -> Res
     let mut unproved = Vec::new();
     for model in models {
         let candidates = match model {
-            Model::Hyperelliptic(curve) => points_of_twists(field, curve, &discriminants, bound(RATIONAL_HEIGHT))?,
+            Model::Hyperelliptic(curve) => {
+                points_of_twists(field, curve, &discriminants, (RATIONAL_HEIGHT * scale) as usize)?
+            }
             Model::Bielliptic(quotient) => {
                 let fits = |point: &Point| discriminants.iter().any(|d| is_square_times(&model.cover_at(point), d));
-                multiples(field, quotient, bound(GENERATOR_MULTIPLES)).filter(fits).collect()
+                multiples(field, quotient, (GENERATOR_MULTIPLES * scale.sqrt()) as usize).filter(fits).collect()
             }
         };
         match first_witness(model, &candidates)? {
@@ -60,7 +65,7 @@ pub(super) fn witnesses(field: &NumberField, primes: &[u64], effort: u32) -> Res
     for subfield in &subfields {
         // A subfield whose ring of integers is out of reach is searched only as a part of the larger ones.
         let Ok(basis) = integral_basis(subfield) else { continue };
-        let integers = small_combinations(&basis, bound(SMALL_INTEGERS));
+        let integers = small_combinations(&basis, (SMALL_INTEGERS * scale) as usize);
         sieve.run(&integers, &mut wanted, |model, x| {
             let mut points = model.points_with(x)?;
             points.retain(|point| is_square_locally(&model.cover_at(point), sieve.places()));
@@ -151,6 +156,6 @@ fn is_square_times(element: &Element, d: &Integer) -> bool {
     element.to_rational().is_some_and(|value| (Integer::from(value.numer() * value.denom()) * d).is_perfect_square())
 }
 
-fn is_square_locally(element: &Element, places: &[Place]) -> bool {
-    places.iter().all(|place| place.reduce(element).is_none_or(|residue| jacobi(residue, place.characteristic) >= 0))
+fn is_square_locally(element: &Element, places: &[SmallPrime]) -> bool {
+    places.iter().all(|place| place.reduce(element).is_none_or(|residue| jacobi(residue[0], place.characteristic) >= 0))
 }

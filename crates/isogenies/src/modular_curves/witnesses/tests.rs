@@ -8,14 +8,13 @@ use super::model::{Model, Point};
 use super::series::Series;
 use super::*;
 use crate::arithmetic::primes::primes_up_to;
+use crate::modular_curves::MAZUR_PRIMES;
 use crate::modular_curves::catalogue::*;
 use crate::verify::verify;
 
-const MAZUR: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 37, 43, 67, 163];
-
 fn assert_verified(field: &NumberField, witnesses: &[Witness]) {
     let proved: Vec<u64> = witnesses.iter().map(|witness| witness.prime).collect();
-    let open: Vec<u64> = MAZUR.into_iter().filter(|p| !proved.contains(p)).collect();
+    let open: Vec<u64> = MAZUR_PRIMES.into_iter().filter(|p| !proved.contains(p)).collect();
     let superset: BTreeSet<&u64> = open.iter().chain(&proved).collect();
     let answer = json!({
         "schema": 1, "command": "primes", "field": field.to_string(), "assumptions": [], "scope": "all",
@@ -33,7 +32,7 @@ fn proved(field: &NumberField, primes: &[u64]) -> Vec<u64> {
 
 /// The primes below 200 that are proved, apart from Mazur's.
 fn new_primes(field: &str) -> Vec<u64> {
-    let primes: Vec<u64> = primes_up_to(200).into_iter().filter(|p| !MAZUR.contains(p)).collect();
+    let primes: Vec<u64> = primes_up_to(200).into_iter().filter(|p| !MAZUR_PRIMES.contains(p)).collect();
     proved(&field.parse().unwrap(), &primes)
 }
 
@@ -48,7 +47,7 @@ fn field_over(model: Model, point: &Point) -> NumberField {
 
 #[test]
 fn over_the_rationals_exactly_mazurs_primes_have_witnesses() {
-    assert_eq!(proved(&NumberField::rationals(), &primes_up_to(200)), MAZUR);
+    assert_eq!(proved(&NumberField::rationals(), &primes_up_to(200)), MAZUR_PRIMES);
 }
 
 #[test]
@@ -182,6 +181,12 @@ fn planted_points_over_quadratic_extensions_of_a_field_come_back() {
         let in_z = value.characteristic_polynomial().into_iter().flat_map(|c| [c, Rational::new()]);
         assert_eq!(proved(&NumberField::new(&in_z.collect::<Vec<_>>()).unwrap(), &[level]), [level]);
     }
+}
+
+#[test]
+fn fields_of_degree_twelve_get_the_primes_of_their_subfields() {
+    assert_eq!(proved(&"Q(zeta13)".parse().unwrap(), &[23, 31, 53]), [31]);
+    assert_eq!(proved(&"x^12 - x^8 - 2x^4 - 20".parse().unwrap(), &[29, 47]), [29]);
 }
 
 #[test]
