@@ -13,6 +13,7 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::answer::wide_integer;
@@ -108,14 +109,15 @@ fn passes(criterion: &mut Criterion, end: u64) -> Result<Vec<Pass>> {
 fn candidates(passes: &[Pass], end: u64, progress: &Progress) -> Result<BTreeSet<u64>> {
     let done = AtomicU64::new(0);
     let advance = |length| progress.report("Type 2 search", done.fetch_add(length, Ordering::Relaxed) + length, end);
-    let mut found: BTreeSet<_> = (3..end.min(SIEVE_FROM)).step_by(4).collect();
-    for Pass { range, conditions } in passes {
-        found.extend(sieve::solutions(&congruences(conditions), range.clone(), Kernel::fastest(), &advance));
-    }
-    for condition in passes.iter().flat_map(|pass| &pass.conditions).collect::<BTreeSet<_>>() {
-        found.extend(condition.exempt_primes()?.into_iter().filter(|&p| p < end));
-    }
-    Ok(found)
+    let sift =
+        |pass: &Pass| sieve::solutions(&congruences(&pass.conditions), pass.range.clone(), Kernel::fastest(), &advance);
+    let conditions: BTreeSet<_> = passes.iter().flat_map(|pass| &pass.conditions).collect();
+    let (sifted, exempt) = rayon::join(
+        || passes.par_iter().flat_map_iter(sift).collect::<Vec<_>>(),
+        || conditions.into_iter().map(Condition::exempt_primes).collect::<Result<Vec<_>>>(),
+    );
+    let small = (3..SIEVE_FROM).step_by(4);
+    Ok(small.chain(sifted).chain(exempt?.concat()).filter(|&p| p < end).collect())
 }
 
 /// Congruences with coprime moduli that hold for each large prime that is 3 modulo 4 and meets the conditions.

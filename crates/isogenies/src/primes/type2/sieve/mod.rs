@@ -29,6 +29,9 @@ use wheel::{Offsets, SEGMENT, Wheel};
 pub(super) const LARGEST_END: u64 = 1 << 62;
 /// The number of values of `a` that go through each stage together. One word has a bit for each.
 const BATCH: usize = 64;
+/// The values of `b` are listed for about this many blocks at a time, which bounds the memory. Tests take few, so that
+/// short searches have seams between rounds too.
+const BLOCKS_IN_ROUND: u64 = if cfg!(test) { 3 } else { 512 };
 
 /// The integers in `range` that satisfy all the congruences, in order. The moduli must be coprime in pairs.
 ///
@@ -80,29 +83,34 @@ impl<'a> Sieve<'a> {
 
     fn run(&self, kernel: Kernel, advance: &(dyn Fn(u64) + Sync)) -> Vec<u64> {
         let share = (self.range.end - self.range.start) / self.blocks;
-        let sift = |workspace: &mut Workspace, block: Vec<u64>| {
-            let found = kernel.sift_block(self, &block, workspace);
+        let sift = |workspace: &mut Workspace, block: &[u64]| {
+            let found = kernel.sift_block(self, block, workspace);
             advance(share);
             found
         };
-        let mut found: Vec<u64> =
-            self.blocks().par_bridge().map_init(Workspace::default, sift).flatten_iter().collect();
+        let (mut values, mut found) = (Vec::new(), Vec::new());
+        let span = self.a_step.div_ceil(self.blocks.div_ceil(BLOCKS_IN_ROUND)).next_multiple_of(SEGMENT);
+        for start in (0..self.a_step).step_by(span as usize) {
+            let end = self.a_step.min(start + span);
+            values.extend(self.values_of_b(start..end));
+            // Only the very last block may be short.
+            let ready = if end == self.a_step { values.len() } else { values.len() / BLOCK * BLOCK };
+            let blocks = values[..ready].chunks(BLOCK).par_bridge();
+            found.par_extend(blocks.map_init(Workspace::default, sift).flatten_iter());
+            values.drain(..ready);
+        }
         advance((self.range.end - self.range.start) % self.blocks);
         found.sort_unstable();
         found
     }
 
-    /// The values of `b` in increasing order, in full blocks except for the last.
-    fn blocks(&self) -> impl Iterator<Item = Vec<u64>> + Send {
-        let mut offsets = Offsets::default();
-        let mut values = (0..self.a_step).step_by(SEGMENT as usize).flat_map(move |start| {
-            let members = self.b_wheel.members(start, self.a_step, &mut offsets);
-            members.iter().map(|&offset| start + u64::from(offset)).collect::<Vec<_>>()
-        });
-        std::iter::from_fn(move || {
-            let block: Vec<_> = values.by_ref().take(BLOCK).collect();
-            (!block.is_empty()).then_some(block)
-        })
+    /// The values of `b` in a range that starts at a multiple of 64, in increasing order.
+    fn values_of_b(&self, range: Range<u64>) -> impl Iterator<Item = u64> {
+        let starts: Vec<_> = range.clone().step_by(SEGMENT as usize).collect();
+        let members = |offsets: &mut Offsets, &start: &u64| -> Vec<_> {
+            self.b_wheel.members(start, range.end, offsets).iter().map(|&offset| start + u64::from(offset)).collect()
+        };
+        starts.par_iter().map_init(Offsets::default, members).collect::<Vec<_>>().into_iter().flatten()
     }
 
     /// The solutions whose `b` lies in the block. It is inlined into each kernel, which supplies `intersect`.
