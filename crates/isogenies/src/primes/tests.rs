@@ -175,8 +175,9 @@ fn a_search_that_is_cut_short_proves_nothing_beyond_its_end() {
 #[test]
 fn semistable_answers_are_unconditional() {
     let semistable = |field| run(field, |options| options.scope = Scope::Semistable);
+    // The curves with a 37-isogeny are ordinary at 37, and only primes above p enter a signature.
     let rational = semistable("x");
-    assert_eq!((rational.superset, rational.proved), (vec![2, 3, 5, 7, 11, 13], vec![2, 3, 5, 7]));
+    assert_eq!((rational.superset, rational.proved), (vec![2, 3, 5, 7, 11, 13, 37], vec![2, 3, 5, 7]));
     for field in ["x^2 - 5", "x^2 + 1", "x^4 + 3*x^2 + 1"] {
         let answer = semistable(field);
         assert!(answer.header.assumptions.is_empty() && answer.complete && answer.type2.is_none());

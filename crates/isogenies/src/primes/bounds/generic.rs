@@ -109,11 +109,10 @@ impl Search<'_> {
         let size = |orbit: &Orbit| size_bound(relation, self.signatures, self.symmetry, &orbit.members);
         let is_finished = |orbit: &mut Orbit| {
             let work = || size(orbit).saturating_mul((orbit.members.len() * relation.values.all.len()) as u64);
-            let is_due = relation.is_requested || relation.characteristic.is_none();
             match self.setting.strategy {
                 _ if orbit.gcd.is_one() => true,
-                Strategy::Requested(_) => !is_due && (orbit.gcd.is_easy() || orbit.gcd.is_steady()),
-                Strategy::Quick if is_due => orbit.gcd.is_smooth(),
+                Strategy::Requested(_) => !relation.is_due && (orbit.gcd.is_easy() || orbit.gcd.is_steady()),
+                Strategy::Quick if relation.is_due => orbit.gcd.is_smooth(),
                 Strategy::Quick => orbit.gcd.is_easy() || orbit.gcd.is_steady(),
                 Strategy::AutoStop => orbit.gcd.is_steady() || (orbit.gcd.is_easy() && work() > AFFORDABLE_BITS),
             }

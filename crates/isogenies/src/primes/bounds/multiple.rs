@@ -14,6 +14,8 @@ use crate::primes::SMALLEST_BOUNDED_PRIME;
 const SMALL: u64 = 1 << 14;
 /// What is left is factored at once if it has at most this many bits.
 const EASY_BITS: u32 = 40;
+/// And it is worth some milliseconds of factoring once a round has failed to shrink it.
+const FACTORABLE_BITS: u32 = 120;
 /// The auto-stop strategy ends when this many auxiliary primes in a row change nothing (Banwait and Derickx, 4.2).
 const STEADY_ROUNDS: u32 = 4;
 /// After this many a hard factor is there to stay, and is reported.
@@ -107,7 +109,8 @@ impl RunningGcd {
 
     /// Whether there is a multiple, and it is quick to factor.
     pub(super) fn is_easy(&self) -> bool {
-        self.multiple.as_ref().is_some_and(|multiple| multiple.rough.significant_bits() <= EASY_BITS)
+        let bits = if self.steady_rounds > 0 { FACTORABLE_BITS } else { EASY_BITS };
+        self.multiple.as_ref().is_some_and(|multiple| multiple.rough.significant_bits() <= bits)
     }
 
     /// Whether it has only small primes that two multiples share. Millions of orbits have few of those between them.

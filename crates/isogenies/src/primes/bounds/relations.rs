@@ -13,16 +13,16 @@ use crate::primes::auxiliary::{AuxiliaryPrime, AuxiliaryPrimes};
 use crate::primes::frobenius::Values;
 use crate::{Element, Error, NumberField, Result};
 
-/// A unit of more bits costs more than a short element of prime norm.
-const LARGEST_UNIT_BITS: f64 = 30_000.0;
+/// When the units are longer than this, neither they nor PARI's generators are worth writing out to see their length.
+const LARGEST_UNIT_BITS: f64 = 100_000.0;
+/// A unit of at most this length costs less than any prime.
+const LIGHT_UNIT_BITS: f64 = 150.0;
 /// Few orbits outlast this many units, and those have reasons that more units would not change.
 const UNIT_COUNT: usize = 8;
 /// Each batch of primes has this many of degree 1, enough for the gcds to settle.
 const BATCH_SIZE: usize = 10;
-/// Once the units have this many bits, PARI's generators are long, and short elements compete with them.
-const SHORT_ELEMENTS_FROM_BITS: f64 = 1000.0;
-/// How many elements to look at for a prime norm.
-const SHORT_ELEMENT_TRIES: i32 = 600;
+/// How many integers to try on each side of a real root, for a prime norm.
+const SHORT_ELEMENT_REACH: i32 = 100;
 
 /// An algebraic integer, and the values that μ can take at the ideal that it generates.
 #[derive(Debug)]
@@ -33,8 +33,8 @@ pub(super) struct Relation {
     pub values: Values,
     /// The binary logarithms of the absolute values of its conjugates, in increasing order.
     pub logarithms: Vec<f64>,
-    /// Whether the user's options ask for it.
-    pub is_requested: bool,
+    /// Whether it comes before the auto-stop strategy has a say: it is a light unit, or the user asked for it.
+    pub is_due: bool,
 }
 
 /// The auxiliary primes that the user asks for, in place of the auto-stop strategy.
@@ -44,9 +44,11 @@ pub(crate) enum Request {
     First(u64),
 }
 
-enum Source {
-    Unit(Element),
-    Prime { prime: AuxiliaryPrime, generator: Option<Element>, is_requested: bool },
+/// A relation that has not been worked out. It has a prime, an element, or both.
+struct Source {
+    prime: Option<AuxiliaryPrime>,
+    element: Option<Element>,
+    is_due: bool,
 }
 
 /// An endless sequence. It reaches every prime of degree 1, so every generic signature gets a nonzero bound
@@ -58,6 +60,8 @@ pub(super) struct Relations<'a> {
     /// The total length of the fundamental units, to which the length of a generator is tied.
     unit_bits: f64,
     pending: VecDeque<Source>,
+    /// These compete with the first batch of primes.
+    heavy_units: Vec<Source>,
     next_characteristic: u64,
     made: Vec<Relation>,
 }
@@ -90,14 +94,14 @@ impl<'a> Relations<'a> {
         let field = primes.field();
         let logarithms = field.class_group()?.unit_logarithms()?;
         let unit_bits = logarithms.iter().flatten().map(|log| log.abs()).sum::<f64>() / std::f64::consts::LN_2;
-        let mut pending = VecDeque::new();
-        if unit_bits <= LARGEST_UNIT_BITS {
-            pending.extend(units(field, &logarithms)?.into_iter().map(Source::Unit));
-        }
+        let units = if unit_bits <= LARGEST_UNIT_BITS { units(field, &logarithms)? } else { Vec::new() };
+        let source = |(unit, bits)| Source { prime: None, element: Some(unit), is_due: bits <= LIGHT_UNIT_BITS };
+        let (mut pending, heavy_units): (Vec<_>, _) = units.into_iter().map(source).partition(|source| source.is_due);
         for prime in request.map_or(Ok(Vec::new()), |request| request.primes(primes))? {
-            pending.push_back(Source::Prime { prime, generator: None, is_requested: true });
+            pending.push(Source { prime: Some(prime), element: None, is_due: true });
         }
-        Ok(Self { primes, skip_conjugates: is_abelian, unit_bits, pending, next_characteristic: 2, made: Vec::new() })
+        let (pending, made) = (pending.into(), Vec::new());
+        Ok(Self { primes, skip_conjugates: is_abelian, unit_bits, pending, heavy_units, next_characteristic: 2, made })
     }
 
     /// The relations that have been asked for so far.
@@ -116,46 +120,59 @@ impl<'a> Relations<'a> {
     }
 
     fn queue_batch(&mut self) -> Result<()> {
-        let is_first = self.next_characteristic == 2;
-        let mut batch: Vec<(AuxiliaryPrime, Option<Element>)> = Vec::new();
+        let field = self.primes.field();
+        let has_long_generators = self.unit_bits > LIGHT_UNIT_BITS * field.degree() as f64;
+        let mut batch = std::mem::take(&mut self.heavy_units);
+        if has_long_generators && self.next_characteristic == 2 {
+            batch.extend(short_elements(self.primes)?);
+        }
+        let mut count = 0;
         for fibre in self.primes.from(self.next_characteristic) {
             let fibre = fibre?;
             self.next_characteristic = fibre.characteristic + 1;
-            let count = if self.skip_conjugates { 1 } else { usize::MAX };
-            let small = fibre.primes.iter().filter(|prime| prime.ideal.residue_degree == 1 || prime.norm <= 128);
-            batch.extend(small.take(count).map(|prime| (prime.clone(), None)));
-            if batch.iter().filter(|(prime, _)| prime.ideal.residue_degree == 1).count() >= BATCH_SIZE {
+            let small = fibre.primes.iter().filter(|prime| prime.ideal.residue_degree == 1 || prime.norm <= 256);
+            for prime in small.take(if self.skip_conjugates { 1 } else { usize::MAX }) {
+                // Some generators are far shorter than the units suggest, such as those from a subfield.
+                let is_measured = has_long_generators && self.unit_bits <= LARGEST_UNIT_BITS;
+                let element = is_measured.then(|| generator(field, prime)).transpose()?;
+                batch.push(Source { prime: Some(prime.clone()), element, is_due: false });
+                count += usize::from(prime.ideal.residue_degree == 1);
+            }
+            if count >= BATCH_SIZE {
                 break;
             }
         }
-        if is_first && self.unit_bits > SHORT_ELEMENTS_FROM_BITS {
-            batch.extend(short_elements(self.primes)?.into_iter().map(|(prime, element)| (prime, Some(element))));
-        }
-        let degree = self.primes.field().degree() as u32;
-        let cost = |(prime, generator): &(AuxiliaryPrime, Option<Element>)| {
-            let is_short = generator.is_some() || prime.ideal.residue_degree == degree;
-            (prime.trace_count() + 6.0) * (prime.power_bits() + if is_short { 0.0 } else { self.unit_bits / 4.0 })
-        };
-        batch.sort_by(|x, y| cost(x).total_cmp(&cost(y)));
-        let sources =
-            batch.into_iter().map(|(prime, generator)| Source::Prime { prime, generator, is_requested: false });
-        self.pending.extend(sources);
+        batch.sort_by(|x, y| self.cost(x).total_cmp(&self.cost(y)));
+        self.pending.extend(batch);
         Ok(())
     }
+
+    /// The number of products, times the cost of multiplying numbers of their length.
+    fn cost(&self, source: &Source) -> f64 {
+        let degree = self.primes.field().degree() as u32;
+        let skew = match (&source.element, &source.prime) {
+            (Some(element), _) => f64::from(element.bits() * degree) / 2.0,
+            (None, Some(prime)) if prime.ideal.residue_degree == degree => 0.0,
+            _ => self.unit_bits / 2.0,
+        };
+        match &source.prime {
+            Some(prime) => (prime.trace_count() / 2.0 + 3.0) * (2.0 * prime.power_bits() + skew).powf(1.5),
+            None => (skew / 2.0).powf(1.5),
+        }
+    }
+}
+
+fn generator(field: &NumberField, prime: &AuxiliaryPrime) -> Result<Element> {
+    field.class_group()?.generator(field, &prime.ideal, prime.order)
 }
 
 impl Relation {
     /// Checks the identity on which the relation rests, so that it owes nothing to the class group's use of GRH.
-    fn new(field: &NumberField, source: Source) -> Result<Self> {
-        let (element, prime, is_requested) = match source {
-            Source::Unit(unit) => (unit, None, false),
-            Source::Prime { prime, generator, is_requested } => {
-                let generator = match generator {
-                    Some(generator) => generator,
-                    None => field.class_group()?.generator(field, &prime.ideal, prime.order)?,
-                };
-                (generator, Some(prime), is_requested)
-            }
+    fn new(field: &NumberField, Source { prime, element, is_due }: Source) -> Result<Self> {
+        let element = match (element, &prime) {
+            (Some(element), _) => element,
+            (None, Some(prime)) => generator(field, prime)?,
+            (None, None) => return Err(Error::internal("a relation is empty")),
         };
         let polynomial = element.characteristic_polynomial();
         let is_integral = polynomial.iter().all(|c| *c.denom() == 1);
@@ -176,19 +193,13 @@ impl Relation {
         let mut logarithms = logarithms.collect::<Result<Vec<_>>>()?;
         logarithms.sort_by(f64::total_cmp);
         let values = prime.as_ref().map_or_else(Values::one, Values::at);
-        Ok(Self {
-            element,
-            characteristic: prime.map(|prime| prime.characteristic()),
-            values,
-            logarithms,
-            is_requested,
-        })
+        Ok(Self { element, characteristic: prime.map(|prime| prime.characteristic()), values, logarithms, is_due })
     }
 }
 
 /// The shortest of the fundamental units and of their products and quotients in pairs (section 4.1). Of those with the
-/// same absolute values, which are nearly always conjugate, one is enough.
-fn units(field: &NumberField, logarithms: &[Vec<f64>]) -> Result<Vec<Element>> {
+/// same absolute values, which are nearly always conjugate, one is enough. Each comes with its length in bits.
+fn units(field: &NumberField, logarithms: &[Vec<f64>]) -> Result<Vec<(Element, f64)>> {
     let fundamental = field.class_group()?.fundamental_units(field)?;
     let rank = fundamental.len();
     let pairs = (0..rank).flat_map(|i| (0..i).flat_map(move |j| [(i, j, 1), (i, j, -1)]));
@@ -207,11 +218,12 @@ fn units(field: &NumberField, logarithms: &[Vec<f64>]) -> Result<Vec<Element>> {
         1 => Ok(&fundamental[i] * &fundamental[j]),
         _ => fundamental[i].over(&fundamental[j]),
     };
-    choices.into_iter().take(UNIT_COUNT).map(unit).collect()
+    let bits = |choice| fingerprint(choice).0 as f64 / 1e4 / std::f64::consts::LN_2;
+    choices.into_iter().take(UNIT_COUNT).map(|choice| Ok((unit(choice)?, bits(choice)))).collect()
 }
 
 /// Small combinations of the reduced integral basis that have prime norm, with the primes that they generate.
-fn short_elements(primes: &AuxiliaryPrimes) -> Result<Vec<(AuxiliaryPrime, Element)>> {
+fn short_elements(primes: &AuxiliaryPrimes) -> Result<Vec<Source>> {
     let field = primes.field();
     let order = field.maximal_order()?;
     let mut candidates = Vec::new();
@@ -223,7 +235,7 @@ fn short_elements(primes: &AuxiliaryPrimes) -> Result<Vec<(AuxiliaryPrime, Eleme
             let roots = arithmetic::complex_roots(&Gen::integer_polynomial(&polynomial, Variable::X)?, Precision(128))?;
             let centre =
                 Integer::from_f64(arithmetic::real_part(&roots)?.part(0)?.to_f64()?.round()).unwrap_or_default();
-            for n in (-SHORT_ELEMENT_TRIES / 6..SHORT_ELEMENT_TRIES / 6).map(|step| centre.clone() + step) {
+            for n in (-SHORT_ELEMENT_REACH..SHORT_ELEMENT_REACH).map(|step| centre.clone() + step) {
                 let norm = polynomial.iter().rev().fold(Integer::new(), |value, c| value * &n + c).abs();
                 if let Some(q) = norm.to_u32().map(u64::from).filter(|&q| is_prime(q)) {
                     candidates.push((q, field.element_from(n) - &multiple));
@@ -237,7 +249,8 @@ fn short_elements(primes: &AuxiliaryPrimes) -> Result<Vec<(AuxiliaryPrime, Eleme
     for (q, element) in candidates.into_iter().take(2 * BATCH_SIZE) {
         for prime in &primes.above(q)?.primes {
             if order.valuation(&element, &prime.ideal)? == Some(1) {
-                found.push((AuxiliaryPrime { order: 1, ..prime.clone() }, element.clone()));
+                let prime = Some(AuxiliaryPrime { order: 1, ..prime.clone() });
+                found.push(Source { prime, element: Some(element.clone()), is_due: false });
             }
         }
     }
