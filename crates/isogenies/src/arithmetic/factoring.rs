@@ -55,6 +55,28 @@ pub(crate) fn factor(n: &Integer, effort: Effort) -> Result<Factorisation> {
     Ok(result)
 }
 
+/// Pairwise coprime numbers above 1, none a square or a cube, of which each given positive number is a product of
+/// powers. It takes only gcds.
+pub(crate) fn coprime_base(mut pending: Vec<Integer>) -> Vec<Integer> {
+    let mut base: Vec<Integer> = Vec::new();
+    while let Some(n) = pending.pop() {
+        if n == 1 {
+            continue;
+        }
+        let shared = base.iter().enumerate().map(|(i, b)| (i, n.clone().gcd(b))).find(|(_, common)| *common != 1);
+        if let Some((i, common)) = shared {
+            pending.extend([base.swap_remove(i).remove_factor(&common).0, n.remove_factor(&common).0, common]);
+        } else if let Some((root, _)) =
+            [2, 3].into_iter().map(|k| n.clone().root_rem(Integer::new(), k)).find(|(_, rest)| *rest == 0)
+        {
+            pending.push(root);
+        } else {
+            base.push(n);
+        }
+    }
+    base
+}
+
 fn perfect_root(n: &Integer) -> Option<Integer> {
     if *n <= 1 || !n.is_perfect_power() {
         return None;

@@ -5,3 +5,4 @@ pub(crate) mod frobenius;
 pub(crate) mod modular;
 pub(crate) mod power_sums;
 pub(crate) mod primes;
+pub(crate) mod products;

@@ -18,13 +18,12 @@ use super::{Bound, Working, descent, second_criterion};
 use crate::arithmetic::frobenius::trace_of_power;
 use crate::arithmetic::power_sums::{from_power_sums, power_sums};
 use crate::arithmetic::primes::primes_from;
+use crate::curves::LARGEST_NORM_BITS;
 use crate::fields::SmallPrime;
 use crate::{Curve, Error, NumberField, Progress, Result};
 
 /// P_l^* has degree 2^k for k primes above l, and takes seconds for this k.
 const MOST_PRIMES_ABOVE: usize = 9;
-/// Points are counted over fields of up to this many bits.
-const LARGEST_NORM_BITS: u32 = 120;
 /// After this many l have told nothing of some weight, the curve probably comes from a subfield.
 const FAILURES_BEFORE_DESCENT: usize = 4;
 /// After this many it is probably a Q-curve or the like, for which no l will.

@@ -59,7 +59,7 @@ impl Graph {
         while from < self.vertices.len() {
             progress.report("searching for isogenies", from as u64, self.vertices.len() as u64);
             for l in degrees.clone() {
-                if !self.searched.insert((from, l)) {
+                if !self.searched.insert((from, l)) || self.has_only_the_dual(from, l)? {
                     continue;
                 }
                 let isogenies = self.vertices[from].model.isogenies_of_degree(l)?;
@@ -76,6 +76,12 @@ impl Graph {
             from += 1;
         }
         Ok(degrees)
+    }
+
+    /// Whether an isogeny of degree l leads to the vertex, and Frobenius shows that its dual is the only one from there.
+    fn has_only_the_dual(&self, vertex: usize, l: u64) -> Result<bool> {
+        let is_reached = self.arrows.iter().any(|arrow| (arrow.to, arrow.isogeny.degree) == (vertex, l));
+        Ok(l > 2 && is_reached && self.vertices[0].model.decisive_frobenius(l)?.is_some())
     }
 
     /// The place of the isogeny's codomain, which is added if it is new.

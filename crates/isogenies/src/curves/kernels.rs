@@ -17,6 +17,8 @@ use crate::{Curve, Element, Error, Result};
 
 /// How many good primes are searched for one at which Frobenius tells the subgroups apart by its eigenvalues.
 const ATTEMPTS: usize = 16;
+/// From this degree on, having one candidate to lift and not two is worth a lattice at another prime.
+const ONE_CANDIDATE_FROM: u64 = 11;
 
 impl Curve {
     /// One isogeny for each subgroup of prime order l that is defined over the field, in a fixed order.
@@ -72,8 +74,26 @@ impl Curve {
         Ok(kernels.iter().map(|kernel| substitute(kernel, &scale, &shift)).collect())
     }
 
+    /// A Frobenius element that keeps at most one subgroup of odd prime order l, on every curve isogenous to this one,
+    /// if there is one among the first few. A double eigenvalue is not a scalar unless l^2 divides the discriminant.
+    pub(crate) fn decisive_frobenius(&self, l: u64) -> Result<Option<Frobenius>> {
+        let is_decisive = |frobenius: &Frobenius| {
+            let (discriminant, prime) = (frobenius.discriminant(), l as i64);
+            let is_unipotent = discriminant % prime == 0 && discriminant / prime % prime != 0;
+            frobenius.is_irreducible_modulo(l) || (is_unipotent && frobenius.prime.characteristic != l)
+        };
+        // If there are any, about one in l is such.
+        let mut elements = self.frobenius_elements().take(4 * l as usize);
+        elements.find(|frobenius| frobenius.as_ref().map_or(true, is_decisive)).transpose()
+    }
+
     /// A Frobenius element to lift the kernels from, or `None` if one shows that there are none.
     fn frobenius_for(&self, l: u64) -> Result<Option<Frobenius>> {
+        if l >= ONE_CANDIDATE_FROM
+            && let Some(frobenius) = self.decisive_frobenius(l)?
+        {
+            return Ok((!frobenius.is_irreducible_modulo(l)).then_some(frobenius));
+        }
         let primes = self.field().lifting_primes().filter(|prime| prime.characteristic != l);
         let mut first = None;
         for frobenius in primes.filter_map(|prime| self.frobenius(prime).transpose()).take(ATTEMPTS) {

@@ -125,9 +125,10 @@ fn split(
     Ok(kernels)
 }
 
-/// The one monic factor of ψ_l modulo p^n that reduces to `kernel` (Hensel's lemma).
+/// The one monic factor h of ψ_l modulo p^n that reduces to `kernel`, by Newton's method on all its roots at once.
 ///
-/// Only ψ_l modulo the square of the factor is computed, so the degrees stay below l.
+/// If P is near a point of order l, then lP is near the origin, l times as far from it. Its coordinates give that
+/// distance, which in x is -(2y)^2 ψ_(l-1) ψ_l / (l ψ_(l-2) ψ_(l+1)). So only residues modulo h are needed.
 pub(super) fn lift(
     curve: &[Integer; 2],
     mut kernel: ModularPolynomial,
@@ -139,19 +140,19 @@ pub(super) fn lift(
     for exponent in newton_exponents(n) {
         let modulus = Integer::from(p).pow(exponent);
         let ring = ModularRing::new(&modulus)?;
-        let square = ring.multiply(&kernel, &kernel, None)?;
         let curve = curve.each_ref().map(|a| Integer::from(a % &modulus));
-        let [cofactor, error] =
-            ring.divide(&DivisionPolynomials::new(&ring, &curve, Some(&square))?.get(l)?, &kernel)?;
+        let mut polynomials = DivisionPolynomials::new(&ring, &curve, Some(&kernel))?;
+        let numerator = polynomials.product(&[l - 1, l], Some(polynomials.cubic.clone()))?;
+        let denominator = polynomials.product(&[l - 2, l + 1], Some(ring.polynomial(&[l.into()])?))?;
         let times = |f: &ModularPolynomial, g: &ModularPolynomial| ring.multiply(f, g, Some(&kernel));
         let improved = match &inverse {
-            Some(old) => ring.subtract(&ring.add(old, old)?, &times(&times(old, &cofactor)?, old)?)?,
+            Some(old) => ring.subtract(&ring.add(old, old)?, &times(&times(old, &denominator)?, old)?)?,
             None => {
                 let residues = ModularRing::new(&p.into())?;
-                residues.inverse(&residues.polynomial(&cofactor.coefficients()?)?, &kernel)?
+                residues.inverse(&residues.polynomial(&denominator.coefficients()?)?, &kernel)?
             }
         };
-        kernel = ring.add(&kernel, &times(&error, &improved)?)?;
+        kernel = ring.subtract(&kernel, &times(&times(&numerator, &improved)?, &ring.derivative(&kernel)?)?)?;
         inverse = Some(improved);
     }
     Ok(kernel.coefficients()?)

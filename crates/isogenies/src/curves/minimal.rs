@@ -11,7 +11,7 @@ use rug::Integer;
 use rug::ops::Pow;
 
 use super::scaling::{Excess, Scaling};
-use crate::arithmetic::factoring::{Effort, factor};
+use crate::arithmetic::factoring::{Effort, coprime_base, factor};
 use crate::fields::{MaximalOrder, integral_scale};
 use crate::{Curve, Element, NumberField, Result};
 
@@ -55,16 +55,33 @@ impl Minimiser {
             let scale = integral_scale(&[(4, curve.c4()), (6, curve.c6())]);
             let (c4, c6) = (curve.c4().times(scale.clone().pow(4)), curve.c6().times(scale.pow(6)));
             curve = Curve::short(c4.times((-1, 48)), c6.times((-1, 864)))?;
-            let factors = factor(&curve.unstable_multiple(), Effort::Thorough)?;
-            minimiser.primes.extend(factors.primes.into_keys());
-            if factors.cofactor != 1 {
-                let digits = factors.cofactor.to_string().len();
-                minimiser.failure =
-                    Some(format!("a factor of {digits} digits in the discriminant could not be factored"));
-            }
+            minimiser.find_primes(&curve)?;
         }
         let (model, defect) = minimiser.minimise(&curve, 2)?;
         Ok((minimiser, model, defect))
+    }
+
+    /// Notes each prime above which this model, whose c4 and c6 lie in Z\[θ\], may not be minimal. Its fourth power
+    /// divides the norm of c4, and its sixth that of c6.
+    fn find_primes(&mut self, curve: &Curve) -> Result<()> {
+        let norms = [curve.c4(), curve.c6()].map(|c| c.norm().into_numer_denom().0.abs());
+        let common = norms[0].clone().gcd(&norms[1]);
+        // Primes that divide the two norms to different powers come apart by gcds, and so do those of a twist.
+        let mut numbers: Vec<_> = norms.into_iter().filter(|norm| *norm != 0).collect();
+        numbers.extend([curve.c4(), curve.c6()].map(Element::content).into_iter().filter(|content| *content != 0));
+        let mut parts: Vec<_> = coprime_base(numbers).into_iter().filter(|part| common.is_divisible(part)).collect();
+        parts.sort_by(|x, y| y.cmp(x));
+        for part in parts {
+            // Once one part has resisted, no model will be proved minimal, and the others are not worth much.
+            let factors = factor(&part, if self.failure.is_some() { Effort::Quick } else { Effort::Thorough })?;
+            self.primes.extend(factors.primes.into_keys());
+            if factors.cofactor != 1 {
+                let digits = factors.cofactor.to_string().len();
+                self.failure
+                    .get_or_insert(format!("a factor of {digits} digits in the discriminant could not be factored"));
+            }
+        }
+        Ok(())
     }
 
     /// The model for the codomain of Vélu's isogeny of this prime degree from an earlier model. The isogeny keeps a

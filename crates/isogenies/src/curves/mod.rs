@@ -7,6 +7,7 @@ mod isogeny;
 mod kernels;
 mod local_kernels;
 mod minimal;
+mod point_counting;
 mod reduction;
 mod scaling;
 
@@ -14,4 +15,4 @@ pub(crate) use cm::{QuadraticOrder, cm_discriminant};
 pub use curve::Curve;
 pub(crate) use isogeny::Isogeny;
 pub(crate) use minimal::{Defect, Minimiser};
-pub(crate) use reduction::Frobenius;
+pub(crate) use reduction::{Frobenius, LARGEST_NORM_BITS};

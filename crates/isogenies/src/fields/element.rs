@@ -11,6 +11,7 @@ use rug::{Integer, Rational};
 use super::{NumberField, rational_polynomial_text};
 use crate::arithmetic::modular::{inverse_mod, mul_mod, reduce_integer};
 use crate::arithmetic::power_sums::from_power_sums;
+use crate::arithmetic::products::polynomial_product;
 use crate::{Error, Result};
 
 /// Up to this degree the Cayley-Hamilton theorem inverts faster than a call to PARI's modular algorithm.
@@ -102,6 +103,11 @@ impl Element {
         self.numerators.iter().enumerate().map(|term| (scaled(term), &self.denominator).into()).collect()
     }
 
+    /// The greatest common divisor of the numerators.
+    pub(crate) fn content(&self) -> Integer {
+        self.numerators.iter().fold(Integer::new(), |g, n| if g == 1 { g } else { g.gcd(n) })
+    }
+
     pub(crate) fn is_zero(&self) -> bool {
         self.numerators.iter().all(|n| *n == 0)
     }
@@ -187,6 +193,12 @@ impl Element {
 
     /// The norm to Q.
     pub(crate) fn norm(&self) -> Rational {
+        let by_pari = || Ok::<_, Error>(arithmetic::norm(&self.to_pari_residue()?)?.to_rational()?);
+        if self.field.degree() > NATIVE_DEGREE
+            && let Ok(norm) = by_pari()
+        {
+            return norm;
+        }
         let constant = self.characteristic_polynomial().swap_remove(0);
         if self.field.degree().is_multiple_of(2) { constant } else { -constant }
     }
@@ -228,21 +240,6 @@ impl Element {
     }
 }
 
-/// An endless, fixed list of nonzero integer combinations of independent elements: first those elements, and then
-/// combinations whose coefficients grow slowly.
-pub(crate) fn small_combinations(basis: &[Element]) -> impl Iterator<Item = Element> {
-    let mut state = 1u64;
-    let combinations = (0u64..).map(move |count| {
-        let radius = 1 + (count / 4).isqrt().min(count / (2 * basis.len() as u64).pow(2));
-        basis.iter().fold(basis[0].times(0), |sum, b| {
-            // Knuth's linear congruential generator.
-            state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-            sum + b.times(((state >> 33) % (2 * radius + 1)) as i64 - radius as i64)
-        })
-    });
-    basis.iter().cloned().chain(combinations.filter(|x| !x.is_zero()))
-}
-
 impl Add for &Element {
     type Output = Element;
     fn add(self, other: &Element) -> Element {
@@ -261,10 +258,7 @@ impl Mul for &Element {
     type Output = Element;
     fn mul(self, other: &Element) -> Element {
         assert!(self.field == other.field, "elements of different fields");
-        let mut product = vec![Integer::new(); 2 * self.field.degree() - 1];
-        for (i, m) in self.numerators.iter().enumerate().filter(|(_, m)| **m != 0) {
-            product[i..].iter_mut().zip(&other.numerators).for_each(|(sum, n)| *sum += m * n);
-        }
+        let product = polynomial_product(&self.numerators, &other.numerators);
         self.field.element(product, (&self.denominator * &other.denominator).into())
     }
 }

@@ -1,6 +1,7 @@
 //! Number fields, their elements, and polynomials over them.
 
 mod class_group;
+mod combinations;
 mod completion;
 mod display;
 mod element;
@@ -13,10 +14,10 @@ mod small_primes;
 mod subfields;
 
 pub(crate) use class_group::{ClassGroup, FactoredElement, IdealClass, ResidueField};
+pub(crate) use combinations::small_combinations;
 pub(crate) use completion::newton_exponents;
 pub(crate) use display::rational_polynomial_text;
 pub use element::Element;
-pub(crate) use element::small_combinations;
 pub use field::NumberField;
 pub(crate) use input::{Reader, Scope};
 pub(crate) use order::{MaximalOrder, PrimeIdeal};

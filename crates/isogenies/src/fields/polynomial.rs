@@ -5,12 +5,13 @@ use std::ops::{Add, Mul, Sub};
 
 use isogenies_pari::functions::fields;
 use isogenies_pari::{Gen, Variable};
-use rug::Rational;
+use rug::{Integer, Rational};
 
 use super::display::join_terms;
 use super::element::owned_operators;
 use super::{Element, NumberField};
 use crate::Result;
+use crate::arithmetic::products::polynomial_product;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Polynomial {
@@ -107,6 +108,18 @@ impl Polynomial {
         Ok(Self::new(field, value.parts().iter().map(|c| field.element_from_pari(c)).collect::<Result<_>>()?))
     }
 
+    /// The numerators of the coefficients over one denominator, each list padded to `stride`, and that denominator.
+    fn flattened(&self, stride: usize) -> (Vec<Integer>, Integer) {
+        let denominator = self.coefficients.iter().fold(Integer::from(1), |lcm, c| lcm.lcm(c.denominator()));
+        let mut numerators = Vec::with_capacity(stride * self.coefficients.len());
+        for (k, c) in self.coefficients.iter().enumerate() {
+            let factor = Integer::from(denominator.div_exact_ref(c.denominator()));
+            numerators.resize(k * stride, Integer::new());
+            numerators.extend(c.numerators().iter().map(|n| Integer::from(n * &factor)));
+        }
+        (numerators, denominator)
+    }
+
     fn combine(&self, other: &Self, combine: impl Fn(Element, Element) -> Element) -> Self {
         let terms = 0..=self.degree().max(other.degree());
         Self::new(&self.field, terms.map(|k| combine(self.coefficient(k), other.coefficient(k))).collect())
@@ -130,11 +143,15 @@ impl Sub for &Polynomial {
 impl Mul for &Polynomial {
     type Output = Polynomial;
     fn mul(self, other: &Polynomial) -> Polynomial {
-        let mut product = vec![self.field.element_from(0); self.degree() + other.degree() + 1];
-        for (i, c) in self.coefficients.iter().enumerate().filter(|(_, c)| !c.is_zero()) {
-            product[i..].iter_mut().zip(&other.coefficients).for_each(|(sum, d)| *sum = &*sum + c * d);
+        if self.is_zero() || other.is_zero() {
+            return Polynomial::new(&self.field, Vec::new());
         }
-        Polynomial::new(&self.field, product)
+        // With x standing for θ^stride, no two terms of the product meet.
+        let stride = 2 * self.field.degree() - 1;
+        let [(f, f_denominator), (g, g_denominator)] = [self, other].map(|factor| factor.flattened(stride));
+        let (mut product, denominator) = (polynomial_product(&f, &g).into_iter(), f_denominator * g_denominator);
+        let coefficient = |_| self.field.element(product.by_ref().take(stride).collect(), denominator.clone());
+        Polynomial::new(&self.field, (0..=self.degree() + other.degree()).map(coefficient).collect())
     }
 }
 

@@ -8,6 +8,7 @@ use super::completion::lift_root;
 use super::small_primes::roots_modulo;
 use super::{Element, Polynomial};
 use crate::Result;
+use crate::arithmetic::factoring::coprime_base;
 
 /// After this many primes with a repeated root the polynomial is likely to have one itself, and PARI takes over.
 const ATTEMPTS: usize = 12;
@@ -17,28 +18,10 @@ const SCREENING: usize = 3;
 /// A rational number s such that s^w x lies in Z\[θ\] for each weight w and element x, and is about as small as gcds
 /// can make it. Nothing is factored.
 pub(crate) fn integral_scale(terms: &[(u32, &Element)]) -> Rational {
-    let content = |x: &Element| x.numerators().iter().fold(Integer::new(), |g, n| if g == 1 { g } else { g.gcd(n) });
     let terms: Vec<_> =
-        terms.iter().filter(|(_, x)| !x.is_zero()).map(|(w, x)| (*w, content(x), x.denominator())).collect();
-    let mut pending: Vec<_> =
-        terms.iter().flat_map(|(_, content, denominator)| [content, denominator]).cloned().collect();
-    // Refine the contents and denominators to coprime numbers, none of them a square or a cube.
-    let mut base: Vec<Integer> = Vec::new();
-    while let Some(n) = pending.pop() {
-        if n == 1 {
-            continue;
-        }
-        let shared = base.iter().enumerate().map(|(i, b)| (i, n.clone().gcd(b))).find(|(_, common)| *common != 1);
-        if let Some((i, common)) = shared {
-            pending.extend([base.swap_remove(i).remove_factor(&common).0, n.remove_factor(&common).0, common]);
-        } else if let Some((root, _)) =
-            [2, 3].into_iter().map(|k| n.clone().root_rem(Integer::new(), k)).find(|(_, rest)| *rest == 0)
-        {
-            pending.push(root);
-        } else {
-            base.push(n);
-        }
-    }
+        terms.iter().filter(|(_, x)| !x.is_zero()).map(|(w, x)| (*w, x.content(), x.denominator())).collect();
+    let base =
+        coprime_base(terms.iter().flat_map(|(_, content, denominator)| [content, denominator]).cloned().collect());
     let power = |b: Integer| {
         let valuation = |n: &Integer| n.clone().remove_factor(&b).1 as i32;
         let needed = terms.iter().map(|(w, up, down)| -(valuation(up) - valuation(down)).div_euclid(*w as i32));

@@ -10,11 +10,13 @@ use rug::ops::Pow;
 
 use super::{Element, NumberField};
 use crate::Result;
-use crate::arithmetic::modular::{mul_mod, reduce_integer};
+use crate::arithmetic::modular::{inverse_mod, mul_mod, reduce_integer};
 use crate::arithmetic::primes::primes_from;
 
 /// A field remembers how the primes below this split. Nearly every question is settled among them.
 const REMEMBERED: usize = 128;
+/// For p below this, a word holds a sum of 2^16 products of residues.
+const UNREDUCED_SUMS: u64 = 1 << 24;
 
 /// The prime ideal (p, g(θ)), for an irreducible factor g that occurs once in θ's polynomial modulo p.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -59,21 +61,62 @@ impl SmallPrime {
 
     /// The product of two residues.
     pub(crate) fn multiply(&self, x: &[u64], y: &[u64]) -> Vec<u64> {
-        let p = self.characteristic;
         let mut product = vec![0; x.len() + y.len() - 1];
-        for (i, m) in x.iter().enumerate() {
-            product[i..].iter_mut().zip(y).for_each(|(sum, n)| *sum = (*sum + mul_mod(*m, *n, p)) % p);
+        for (i, &m) in x.iter().enumerate() {
+            self.accumulate(&mut product[i..], m, y);
         }
         self.remainder(product)
+    }
+
+    /// A positive power of a residue.
+    pub(crate) fn power(&self, x: &[u64], exponent: u64) -> Vec<u64> {
+        (0..exponent.ilog2()).rev().fold(x.to_vec(), |power, bit| {
+            let square = self.multiply(&power, &power);
+            if exponent >> bit & 1 == 1 { self.multiply(&square, x) } else { square }
+        })
+    }
+
+    /// The inverse of a residue, unless it is 0.
+    pub(crate) fn inverse(&self, x: &[u64]) -> Option<Vec<u64>> {
+        let (p, length) = (self.characteristic, self.polynomial.len());
+        let degree = |f: &[u64]| f[..length].iter().rposition(|&c| c != 0);
+        // Each row is a remainder in Euclid's algorithm, followed by its cofactor.
+        let (mut larger, mut smaller) = (vec![0; 2 * length], vec![0; 2 * length]);
+        larger[..length].copy_from_slice(&self.polynomial);
+        smaller[..x.len()].copy_from_slice(x);
+        smaller[length] = 1;
+        loop {
+            let low = degree(&smaller)?;
+            let inverse = inverse_mod(smaller[low], p)?;
+            if low == 0 {
+                return Some(smaller[length..2 * length - 1].iter().map(|&c| mul_mod(c, inverse, p)).collect());
+            }
+            for shift in (0..=degree(&larger)? - low).rev() {
+                let factor = mul_mod(larger[low + shift] % p, p - inverse, p);
+                self.accumulate(&mut larger[shift..], factor, &smaller);
+            }
+            larger.iter_mut().for_each(|c| *c %= p);
+            (larger, smaller) = (smaller, larger);
+        }
+    }
+
+    /// Adds a multiple of `terms` to `sums`, which need not stay reduced.
+    fn accumulate(&self, sums: &mut [u64], factor: u64, terms: &[u64]) {
+        let (p, pairs) = (self.characteristic, sums.iter_mut().zip(terms));
+        if p < UNREDUCED_SUMS {
+            pairs.for_each(|(sum, term)| *sum += factor * term);
+        } else {
+            pairs.for_each(|(sum, term)| *sum = (*sum + mul_mod(factor, *term, p)) % p);
+        }
     }
 
     fn remainder(&self, mut coefficients: Vec<u64>) -> Vec<u64> {
         let p = self.characteristic;
         while let Some(start) = coefficients.len().checked_sub(self.polynomial.len()) {
-            let negated = p - coefficients.swap_remove(start + self.degree());
-            let terms = coefficients[start..].iter_mut().zip(&self.polynomial);
-            terms.for_each(|(c, g)| *c = (*c + mul_mod(negated, *g, p)) % p);
+            let negated = p - coefficients.swap_remove(start + self.degree()) % p;
+            self.accumulate(&mut coefficients[start..], negated, &self.polynomial);
         }
+        coefficients.iter_mut().for_each(|c| *c %= p);
         coefficients
     }
 
@@ -148,6 +191,9 @@ mod tests {
             for prime in primes {
                 let residue = prime.reduce(&x).unwrap();
                 assert_eq!(Some(prime.multiply(&residue, &residue)), prime.reduce(&x.pow(2)));
+                if let Some(inverse) = prime.reduce(&x.inverse().unwrap()) {
+                    assert_eq!(prime.inverse(&residue), Some(inverse));
+                }
             }
         }
         assert_eq!(

@@ -41,6 +41,7 @@ bind! {
     fn sum(f: &Gen, g: &Gen, modulus: &Gen) -> Gen = FpX_add;
     fn difference(f: &Gen, g: &Gen, modulus: &Gen) -> Gen = FpX_sub;
     fn product(f: &Gen, g: &Gen, modulus: &Gen) -> Gen = FpX_mul;
+    fn slope(f: &Gen, modulus: &Gen) -> Gen = FpX_deriv;
     fn remainder(f: &Gen, divisor: &Gen, modulus: &Gen) -> Gen = FpX_rem;
     fn division(f: &Gen, divisor: &Gen, modulus: &Gen, remainder: Output) -> (Gen, Option<Gen>) = FpX_divrem;
     fn common_divisor(f: &Gen, g: &Gen, p: &Gen) -> Gen = FpX_gcd;
@@ -109,6 +110,11 @@ impl ModularRing {
             None => product(&f.0, &g.0, &self.0),
         }
         .map(ModularPolynomial)
+    }
+
+    /// The derivative of f.
+    pub fn derivative(&self, f: &ModularPolynomial) -> Result<ModularPolynomial> {
+        slope(&f.0, &self.0).map(ModularPolynomial)
     }
 
     /// The remainder of f.
