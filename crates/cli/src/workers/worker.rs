@@ -4,7 +4,7 @@ use std::io::BufRead;
 
 use isogenies::Progress;
 
-use super::{ABORTED, PARENT_VARIABLE, Reply, Request, protocol};
+use super::{ABORTED, Reply, Request, parent, protocol};
 use crate::Outcome;
 use crate::arguments::{Resources, usage_failure};
 use crate::commands::{Answerer, Entry};
@@ -22,8 +22,7 @@ struct Prepared {
 }
 
 pub fn work(resources: &Resources) -> Outcome {
-    let parent = std::env::var(PARENT_VARIABLE).ok().and_then(|id| id.parse().ok());
-    let watchdog = Watchdog::of_worker(parent.ok_or_else(|| Failure::input("only batch and serve start workers"))?)?;
+    let watchdog = Watchdog::of_worker(parent().ok_or_else(|| Failure::input("only batch and serve start workers"))?)?;
     runtime::start(resources, ABORTED)?;
     console::set_colors_enabled(false);
     let (mut prepared, mut fields) = (None, Fields::default());
