@@ -1,0 +1,64 @@
+//! Runs the commands in the `console` blocks of the README and the docs.
+
+use std::fs;
+use std::path::Path;
+
+use crate::{PROGRAM, finish, piped};
+
+/// Each command after `$ `, which may go on after a backslash, with the output that is shown for it.
+fn examples(page: &str) -> Vec<(String, String)> {
+    let mut examples = Vec::<(String, String)>::new();
+    for block in page.split("```console\n").skip(1) {
+        for line in block.lines().take_while(|line| *line != "```") {
+            match (line.strip_prefix("$ "), examples.last_mut()) {
+                (Some(command), _) => examples.push((command.into(), String::new())),
+                (None, Some((command, _))) if command.ends_with('\\') => *command += &format!("\n{line}"),
+                (None, Some((_, shown))) => *shown += &format!("{line}\n"),
+                (None, None) => panic!("a console block starts without a command: {line}"),
+            }
+        }
+    }
+    examples
+}
+
+/// Whether the output is what is shown, where `...` stands for any text and a line `...` for any lines.
+fn is_shown(output: &str, shown: &str) -> bool {
+    let trimmed = |text: &str| text.trim_end().lines().map(|line| format!("\n{}", line.trim_end())).collect::<String>();
+    let output = trimmed(output);
+    let shown = (trimmed(shown) + "\n").replace("\n...\n", "...\n");
+    let mut pieces = shown.trim_end().split("...").collect::<Vec<_>>().into_iter();
+    let rest = output.strip_prefix(pieces.next().unwrap_or_default());
+    let Some(last) = pieces.next_back() else { return rest == Some("") };
+    let rest = pieces.fold(rest, |rest, piece| Some(rest?.split_once(piece)?.1));
+    rest.is_some_and(|rest| rest.ends_with(last))
+}
+
+#[test]
+fn dots_stand_for_any_text_and_nothing_else_does() {
+    for shown in ["a 1\nb\n", "a ...\nb\n", "...\nb\n", "a 1\n...\nb\n...\n"] {
+        assert!(is_shown("a 1\nb\n", shown), "{shown}");
+    }
+    for shown in ["", "a 1\n", "a 2\n...\n", "...\na 1\n"] {
+        assert!(!is_shown("a 1\nb\n", shown), "{shown}");
+    }
+}
+
+#[test]
+fn the_examples_print_what_is_shown() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
+    let path = format!("{}:{}", Path::new(PROGRAM).parent().unwrap().display(), std::env::var("PATH").unwrap());
+    let docs = fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    let (mut count, mut wrong) = (0, String::new());
+    for page in docs.filter(|page| page.extension().is_some_and(|end| end == "md")).chain([root.join("README.md")]) {
+        let directory = tempfile::tempdir().unwrap();
+        for (command, shown) in examples(&fs::read_to_string(&page).unwrap()) {
+            let mut shell = piped("sh", &["-c", &format!("exec 2>&1; {command}")]);
+            let output = finish(shell.env("PATH", &path).current_dir(&directory), "").out;
+            if !is_shown(&output, &shown) {
+                wrong += &format!("\n{}\n$ {command}\n{output}--- but the page shows:\n{shown}", page.display());
+            }
+            count += 1;
+        }
+    }
+    assert!(count > 0 && wrong.is_empty(), "{wrong}");
+}
