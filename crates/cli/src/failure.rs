@@ -72,6 +72,7 @@ impl From<isogenies::Error> for Failure {
         let kind = match error.kind() {
             ErrorKind::Input => Kind::Input,
             ErrorKind::Limit => Kind::Limit,
+            ErrorKind::Memory => Kind::Memory,
             _ => Kind::Computation,
         };
         Self::new(kind, error)

@@ -43,7 +43,9 @@ fn render(program: clap::Command) -> std::io::Result<Vec<u8>> {
     man.render_title(&mut page)?;
     man.render_name_section(&mut page)?;
     man.render_synopsis_section(&mut page)?;
-    page.extend(format!(".SH DESCRIPTION\n{}", verbatim(&program.render_long_help().to_string())).bytes());
+    page.extend(
+        format!(".SH DESCRIPTION\n{}", verbatim(&program.clone().term_width(WIDTH).render_help().to_string())).bytes(),
+    );
     for command in program.get_subcommands_mut().filter(|command| !command.is_hide_set()) {
         page.extend(format!(".SH \"ISOGENIES {}\"\n", command.get_name().to_uppercase()).bytes());
         page.extend(verbatim(&command.clone().term_width(WIDTH).render_long_help().to_string()).bytes());

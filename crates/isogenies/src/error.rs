@@ -10,6 +10,8 @@ pub enum ErrorKind {
     Limit,
     /// The question is sound, but the computation could not be finished.
     Computation,
+    /// PARI's stack could not grow as far as the computation needed.
+    Memory,
 }
 
 /// An error, with a message that names its cause.
@@ -50,6 +52,7 @@ impl Error {
 #[doc(hidden)]
 impl From<isogenies_pari::Error> for Error {
     fn from(error: isogenies_pari::Error) -> Self {
-        Self::computation(error.to_string())
+        let kind = if error == isogenies_pari::Error::OutOfMemory { ErrorKind::Memory } else { ErrorKind::Computation };
+        Self { kind, message: error.to_string() }
     }
 }

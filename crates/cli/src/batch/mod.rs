@@ -128,6 +128,8 @@ pub fn run(entry: &Entry, matches: &ArgMatches) -> Outcome {
     let (count, failed) = output.finish()?;
     if failed > 0 {
         warn(&resources, &format!("{failed} of {count} items failed"));
+    } else if count == 0 {
+        warn(&resources, "there are no items");
     }
     Ok(failed == 0)
 }

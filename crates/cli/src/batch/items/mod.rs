@@ -67,6 +67,16 @@ fn is_json(text: &str) -> bool {
         .is_some_and(|rest| rest.trim_start().starts_with(['"', '}']) || rest.trim().is_empty())
 }
 
+/// In a table such a line is a row, since its id may start that way.
+fn is_comment(text: &str) -> bool {
+    text.trim_start().starts_with('#')
+}
+
+/// Whether a line is a comment as JavaScript writes them, or the fence of a block of code that was pasted.
+fn is_decoration(text: &str) -> bool {
+    ["//", "```"].iter().any(|start| text.trim_start().starts_with(start))
+}
+
 impl Items {
     pub fn new(
         stream: Box<dyn BufRead + Send>,
@@ -92,27 +102,31 @@ impl Items {
         while self.ahead.len() <= place
             && let Some(line) = self.lines.next()
         {
-            self.ahead.push_back(line.map_err(|error| Failure::input(format!("cannot read the input: {error}")))?);
+            let line = line.map_err(|error| Failure::input(format!("cannot read the input: {error}")))?;
+            if !line.text.as_deref().is_ok_and(is_decoration) {
+                self.ahead.push_back(line);
+            }
         }
         Ok(self.ahead.get(place))
     }
 
     /// The header is the first line that names several known columns, or failing that the first that names one.
     fn find_layout(&mut self) -> Result<Layout, Failure> {
-        let (kind, mut header) = (self.kind, None);
+        let (kind, mut header, mut comments) = (self.kind, None, 0);
         for place in 0..HEADER_WITHIN {
             let Some(line) = self.peek(place)? else { break };
             let Ok(text) = &line.text else { continue };
             let is_array =
                 text.trim_start().strip_prefix('[').is_some_and(|rest| is_json(rest) || rest.trim().is_empty());
-            if place == 0 && is_array {
+            if place == comments && is_array {
                 return Err(Failure::input(
                     "the input is one JSON array; give one object a line, as `jq -c '.[]'` does",
                 ));
             }
-            if place == 0 && is_json(text) {
+            if place == comments && is_json(text) {
                 return Ok(Layout::Json);
             }
+            comments += usize::from(is_comment(text));
             match Columns::of_header(text, kind)? {
                 Some(columns) if columns.known() > 1 => {
                     header = Some((place, columns));
@@ -145,7 +159,7 @@ impl Items {
             };
             let row = match self.layout {
                 Layout::Table(_) => self.table_row(number, text)?,
-                _ if text.trim_start().starts_with('#') => None,
+                _ if is_comment(&text) => None,
                 Layout::Plain if !is_json(&text) => plain_row(self.kind, &text),
                 _ => Some(json_row(self.kind, number, &text)),
             };

@@ -27,6 +27,7 @@ const CSV: &str = "id,field,curve\né,x^2 - 5,\"[a,1]\"\nb,,\"[0,0,1,-1,0]\"\n";
 fn tables_are_read_however_they_were_saved() {
     for text in [
         CSV,
+        "```csv\n// two curves\nid|field|curve\né|x^2 - 5|[a,1]\nb||[0,0,1,-1,0]\n```",
         "{\"id\":\"é\",\"field\":\"x^2 - 5\",\"curve\":[\"a\",1],\"rank\":0}\n\n {\"curve\":\"[0,0,1,-1,0]\",\"id\":\"b\"}",
         "ID;Field;CURVE\né;x^2 - 5;[a,1]\n;;\nb;;[0,0,1,-1,0]\n",
         "sep=;\nMy curves; 2024\n\n\"Label\";\"Number field\";a-invariants\né;x^2 - 5;[a,1]\nb;;[0,0,1,-1,0]",

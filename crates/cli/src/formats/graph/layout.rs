@@ -70,7 +70,9 @@ impl Problem {
 
     /// Moves each vertex in turn to the weighted mean of where the others would have it.
     fn majorise(&self, points: &mut [Point]) {
-        for vertex in (0..200).flat_map(|_| 0..self.distances.len()) {
+        // A path straightens slowly, and a small graph can afford the rounds.
+        let rounds = 200 + 60_000 / points.len().pow(2).max(4);
+        for vertex in (0..rounds).flat_map(|_| 0..self.distances.len()) {
             let (mut sum, mut weights) = (Point::default(), f64::EPSILON);
             for (other, distance) in self.others(vertex) {
                 let weight = 1.0 / (distance * distance);

@@ -30,7 +30,11 @@ macro_rules! key {
     };
 }
 
-const FIELD: Column = key!("field", "Field");
+const FIELD: Column = Column {
+    name: "field",
+    title: "Field",
+    cell: |answer| if answer["field"] == "x" { Cell::Text("Q".into()) } else { formula(&answer["field"]) },
+};
 const CM: Column = key!("cm", "CM");
 const CM_FIELDS: Column = key!("cm_fields", "CM fields");
 const REMARKS: Column = Column { name: "remarks", title: "Remarks", cell: remarks };
