@@ -1,17 +1,19 @@
 //! Answers the question on the command line.
 
+use std::io::Read;
 use std::path::PathBuf;
 
 use clap::ArgMatches;
 use serde_json::value::RawValue;
 
+use crate::Outcome;
 use crate::arguments::{self, Resources};
-use crate::commands::Entry;
-use crate::failure::Failure;
+use crate::batch::{Labelled, line_with_id};
+use crate::commands::{Answered, Entry};
+use crate::failure::{Failure, Kind};
 use crate::formats::{self, Format};
 use crate::question::{Fields, InputKind, Question};
 use crate::runtime::{self, Meter, Watchdog};
-use crate::{Outcome, batch};
 
 pub fn run(entry: &Entry, matches: &ArgMatches) -> Outcome {
     let resources: Resources = arguments::read(matches)?;
@@ -20,48 +22,61 @@ pub fn run(entry: &Entry, matches: &ArgMatches) -> Outcome {
     runtime::start(&resources, 1)?;
     let watchdog = Watchdog::of_command(resources.timeout)?;
     let mut fields = Fields::default();
-    let mut ask = |question: &Question| {
+    let mut ask = |question: &Question, id: Option<&RawValue>| {
         let meter = Meter::new(resources.quiet);
-        watchdog
-            .guard(resources.timeout, || answerer.ask(question, &mut fields, &meter.progress(), format == Format::Text))
+        watchdog.guard(resources.timeout, || {
+            let answered = answerer.ask(question, &mut fields, &meter.progress(), format == Format::Text)?;
+            Ok((rendered(format, entry, &answered, id)?, answered.holds))
+        })
     };
-    if entry.input != InputKind::Document {
-        let answered = ask(&Question::from_arguments(matches)?)?;
-        runtime::print(formats::render(format, entry.name, &answered)?.as_bytes())?;
-        return Ok(answered.holds);
+    if entry.input == InputKind::Document {
+        return ask_of_each_document(runtime::open(matches.get_one::<PathBuf>("file").map(PathBuf::as_path))?, ask);
     }
+    let (output, holds) = ask(&Question::from_arguments(matches)?, None)?;
+    runtime::print(output.as_bytes()).map(|()| holds)
+}
 
-    let file = runtime::open(matches.get_one::<PathBuf>("file").map(PathBuf::as_path))?;
-    let (mut count, mut all_hold, mut unreported) = (0, true, None::<Failure>);
-    for document in serde_json::Deserializer::from_reader(file).into_iter::<Box<RawValue>>() {
-        let document = document.map_err(|error| Failure::input(format!("the input is not JSON: {error}")))?;
-        let id = serde_json::from_str::<batch::Labelled>(document.get()).ok().and_then(|labelled| labelled.id);
-        count += 1;
-        match (ask(&Question { document: Some(document), ..Question::default() }), id) {
-            (Ok(answered), id) => {
-                all_hold &= answered.holds;
-                let output = match (format, id) {
-                    (Format::Json, Some(id)) => batch::line_with_id(&id, answered.json.get()) + "\n",
-                    (Format::Text, Some(id)) => format!("{id}\n{}", answered.text),
-                    _ => formats::render(format, entry.name, &answered)?,
-                };
-                runtime::print(output.as_bytes())?;
+fn rendered(format: Format, entry: &Entry, answered: &Answered, id: Option<&RawValue>) -> Result<String, Failure> {
+    match (format, id) {
+        (Format::Json, Some(id)) => Ok(line_with_id(id, answered.json.get()) + "\n"),
+        (Format::Text, Some(id)) => Ok(format!("Id: {id}\n{}", answered.text)),
+        _ => formats::render(format, entry.name, answered),
+    }
+}
+
+/// A document that cannot be checked does not hide the verdicts on the rest, and a false one decides the exit status,
+/// even if nobody reads the output any more.
+fn ask_of_each_document(
+    file: impl Read,
+    mut ask: impl FnMut(&Question, Option<&RawValue>) -> Result<(String, bool), Failure>,
+) -> Outcome {
+    let mut all_hold = true;
+    let mut unreported = Some(Failure::input("the input is empty; expected answers in JSON"));
+    for (number, document) in (1u64..).zip(serde_json::Deserializer::from_reader(file).into_iter::<Box<RawValue>>()) {
+        unreported = unreported.filter(|_| number > 1);
+        let document = document.map_err(|error| Failure::input(format!("this is not JSON: {error}")));
+        let id = document.as_ref().ok().and_then(|json| serde_json::from_str::<Labelled>(json.get()).ok()?.id);
+        match document.and_then(|json| ask(&Question { document: Some(json), ..Question::default() }, id.as_deref())) {
+            Ok((output, holds)) => {
+                all_hold &= holds;
+                runtime::print(output.as_bytes()).or_else(|failure| match failure.kind {
+                    Kind::ClosedPipe => Ok(()),
+                    _ => Err(failure),
+                })?;
             }
-            // A document that cannot be checked does not hide the verdicts on the rest.
-            (Err(failure), id) => {
-                let name = id.map_or_else(|| count.to_string(), |id| id.to_string());
-                let failure = Failure::new(failure.kind, format!("document {name}: {failure}"));
-                unreported.replace(failure).inspect(Failure::report);
+            Err(failure) => {
+                let name = id.map_or_else(|| number.to_string(), |id| id.to_string());
+                unreported
+                    .replace(Failure::new(failure.kind, format!("document {name}: {failure}")))
+                    .inspect(Failure::report);
             }
         }
     }
     match unreported {
         Some(failure) if all_hold => Err(failure),
-        Some(failure) => {
-            failure.report();
-            Ok(false)
+        failure => {
+            failure.inspect(Failure::report);
+            Ok(all_hold)
         }
-        None if count == 0 => Err(Failure::input("the input is empty; expected answers in JSON")),
-        None => Ok(all_hold),
     }
 }

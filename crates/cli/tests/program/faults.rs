@@ -29,6 +29,11 @@ fn a_timeout_ends_a_command_and_costs_a_batch_one_item() {
 }
 
 #[test]
+fn a_timeout_stops_pari_in_the_middle_of_a_class_group() {
+    run(&["primes", "x^2 - 10^60 - 7", "--timeout", "0.5"]).assert_fails(1, "timeout of 0.5 s");
+}
+
+#[test]
 fn lack_of_memory_ends_a_command_and_costs_a_batch_one_item() {
     run(&["reducible", "[1,1]", "--field", HEAVY_FIELD, "--memory", "64M"]).assert_fails(1, "memory");
     let batch = run_on(&around_a_heavy_item(), &["batch", "reducible", "--memory", "64M", "--threads", "1"]);
@@ -37,8 +42,12 @@ fn lack_of_memory_ends_a_command_and_costs_a_batch_one_item() {
 
 #[test]
 fn work_and_refusals_fit_in_four_gigabytes_of_addresses() {
-    let class = ["class", "[0,a,0,3,0]", "--field", "x^3 - 2"];
-    assert_eq!(run_in_four_gigabytes("", &[&class[..], &["--threads", "256"]].concat()).answer(), run(&class).answer());
+    let primes = ["primes", "x^3 - x^2 - 2x + 1"];
+    run_in_four_gigabytes("", &["primes", "x^30 - x - 1"]).assert_fails(2, "limit");
+    assert_eq!(
+        run_in_four_gigabytes("", &[&primes[..], &["--threads", "256"]].concat()).answer(),
+        run(&primes).answer()
+    );
     for (curve, cause) in
         [("[0,9^9^9^9]", "digits"), ("y^2 = x^99999999999", "degree"), (&"(".repeat(100_000), "nesting")]
     {

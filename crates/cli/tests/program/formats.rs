@@ -1,6 +1,6 @@
 use serde_json::Value;
 
-use crate::{finish, piped, run};
+use crate::{finish, piped, run, run_on};
 
 /// Redoes each isogeny from its kernel, and prints the number of curves and of isogenies that land where they should.
 const CHECK: &str = "\
@@ -33,4 +33,39 @@ fn pictures_have_every_curve_and_isogeny() {
     let (svg, dot) = (class("svg"), class("dot"));
     assert_eq!([svg.matches("<circle").count(), svg.matches("<path").count()], [8, 10]);
     assert_eq!(["tooltip", "label=\"2\"", "label=\"3\""].map(|word| dot.matches(word).count()), [8, 6, 4]);
+}
+
+/// Tables find their cells by the keys of the JSON, so this notices a key that has been renamed.
+#[test]
+fn tables_fill_their_columns_for_every_command() {
+    let certificate = run(&["qcurve", "[0,1]", "--json"]).answer();
+    for (command, item, row) in [
+        ("primes", "Q", "1,Q,\"2, 3, 5, 7, 11, 13, 17, 19, 37, 43, 67, 163\",none,none,"),
+        ("type2", "5", "1,x^2 - 5,56546719183,56546719183,\"3, 7, "),
+        ("bounds", "5", ",56546719183,5.65299e126,none,assumes GRH,"),
+        ("formal-immersion", "2", "1,2,\"2, 3, 5, 7, 11, 13, 17, 19, 37\","),
+        ("reducible", "[0,1]", "1,Q,\"[0, 0, 0, 0, 1]\",-3,\"2, 3\",,"),
+        ("class", "[0,-1,1,-10,-20]", ",0,5,3,\"1, 5, 5\",,"),
+        ("qcurve", "field,j\n2,-43136*a + 60992", ",yes,strict class,1,1,2,,"),
+        ("verify", &certificate, "1,Q,yes,,"),
+    ] {
+        let table = run_on(item, &["batch", command, "--format", "csv"]).answer();
+        assert!(table.contains(row) && (command != "bounds" || !table.contains(",,")), "{table}");
+    }
+}
+
+#[test]
+fn every_answer_is_the_same_for_any_thread_count() {
+    for question in [
+        &["primes", "x^4 - x - 1"][..],
+        &["bounds", "x^3 - 2"],
+        &["type2", "-5"],
+        &["formal-immersion", "3"],
+        &["class", "[1,0,1,4,-6]", "--field", "-7", "--maps"],
+        &["qcurve", "--j", "-43136*a + 60992", "--field", "2"],
+    ] {
+        let answers =
+            ["1", "2", "5"].map(|threads| run(&[question, &["--json", "--threads", threads]].concat()).answer());
+        assert!(answers.iter().all(|answer| *answer == answers[0]), "{question:?}");
+    }
 }

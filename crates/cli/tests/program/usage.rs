@@ -51,3 +51,22 @@ fn every_command_has_examples_completions_and_a_section_of_the_man_page() {
         assert!(scripts.iter().all(|script| script.contains(name)));
     }
 }
+
+#[test]
+fn verify_judges_each_document_whatever_the_others_are() {
+    let good = run_on("[0,1]", &["batch", "qcurve"]).answer();
+    let forged = good.replace("\"q_curve\":true", "\"q_curve\":false");
+    let pretty = format!("{:#}", serde_json::from_str::<serde_json::Value>(&good).unwrap());
+    for (documents, status, verdicts) in [
+        (format!("{good}{pretty}"), 0, &[true, true][..]),
+        (format!("{forged}{good}"), 1, &[false, true]),
+        (format!("{{}}\n{good}"), 2, &[true]),
+        (format!("{{}}\n{forged}"), 1, &[false]),
+        (format!("{forged}{{"), 1, &[false]),
+        (String::new(), 2, &[]),
+    ] {
+        let run = run_on(&documents, &["verify", "--json"]);
+        assert_eq!(run.status, Some(status), "{}", run.errors);
+        assert!(run.lines().iter().map(|line| line["valid"].as_bool().unwrap()).eq(verdicts.iter().copied()));
+    }
+}

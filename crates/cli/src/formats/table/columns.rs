@@ -140,6 +140,9 @@ fn remarks(answer: &Value) -> Cell {
         "q-curves" => "non-CM Q-curves".into(),
         _ => format!("{scope} curves"),
     }));
+    if entries(&answer["cm_fields"]).next().is_some() {
+        remarks.push("plus all primes split in a CM field".into());
+    }
     if answer["complete"] == false || entries(&answer["unfactored"]).next().is_some() {
         remarks.push("incomplete".into());
     }

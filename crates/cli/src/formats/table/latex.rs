@@ -7,11 +7,13 @@ use isogenies::classes::IsogenyClass;
 use super::columns::Cell;
 use crate::commands::list;
 
-pub(super) const FOOT: &str = "\\hline\n\\end{tabular}\n";
+pub(super) const FOOT: &str = "\\hline\n\\end{tabular}}\n";
 
 pub(super) fn head(titles: &[&str]) -> String {
     let titles_row = row(titles.iter().map(|title| title.to_string()));
-    format!("\\begin{{tabular}}{{{}}}\n\\hline\n{titles_row}\\hline\n", "l".repeat(titles.len()))
+    // Fractions need more room than a row usually has.
+    let stretch = "{\\renewcommand{\\arraystretch}{1.4}";
+    format!("{stretch}\n\\begin{{tabular}}{{{}}}\n\\hline\n{titles_row}\\hline\n", "l".repeat(titles.len()))
 }
 
 pub(super) fn row(cells: impl IntoIterator<Item = String>) -> String {

@@ -105,7 +105,7 @@ mod tests {
         });
         assert_eq!(
             Table::of_batch(Format::Csv, "primes").row(&answer),
-            ",x^2 + 1,\"2, 3\",none,-4,\"assumes GRH, semistable curves, incomplete\",\n"
+            ",x^2 + 1,\"2, 3\",none,-4,\"assumes GRH, semistable curves, plus all primes split in a CM field, incomplete\",\n"
         );
     }
 }
