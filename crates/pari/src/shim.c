@@ -24,6 +24,8 @@ enum { DONE, FAILED, STACK_FULL, MEMORY_FULL };
 typedef struct { long kind, word; } argument;
 typedef struct { long word; GEN value, output; char *message; } outcome;
 
+/* The state of the random generator after setrand(1), which is quicker to load than to seed. It is set once. */
+static GEN seeded_state;
 static THREAD GEN copies[MAX_ARGUMENTS];
 static THREAD long copy_count;
 
@@ -38,6 +40,8 @@ void shim_start_library(void) {
   pari_init_opts(1 << 20, 500000, INIT_DFTm | INIT_noINTGMPm | INIT_noIMTm);
   pari_mt_nbthreads = 1;
   pariErr = &silence;
+  setrand(gen_1);
+  seeded_state = gclone(getrand());
 }
 
 /* Must run on the thread that started the library. Returns NULL if there is no memory. */
@@ -87,7 +91,7 @@ static void apply(void *function, long returns, const argument *arguments, long 
     }
   }
   /* A fixed seed makes the result a function of the arguments, whatever this thread did before. */
-  setrand(gen_1);
+  setrand(seeded_state);
   /* Every parameter is one word wide, and the 64-bit calling conventions ignore surplus ones. */
   result->word = ((long (*)(long, long, long, long, long, long, long, long))function)(
       w[0], w[1], w[2], w[3], w[4], w[5], w[6], w[7]);
