@@ -1,0 +1,207 @@
+"""One function for each command. A keyword is the command's option of the same name."""
+
+import json
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from ._answers import (
+    A,
+    Answer,
+    Bounds,
+    FormalImmersion,
+    IsogenyClass,
+    IsogenyPrimes,
+    QCurveVerdict,
+    ReduciblePrimes,
+    Type2Search,
+    Verification,
+    answer_in,
+)
+from ._errors import InputError
+from ._notation import curve_question, field_question, plain_text
+from ._server import Json, ask
+
+
+def request_for(kind: type[Answer], timeout: float | None, options: Mapping[str, object]) -> Json:
+    """A request, but for its question."""
+    words = []
+    for name, value in options.items():
+        option = "--" + name.replace("_", "-")
+        if value is True:
+            words.append(option)
+        elif value is not None and value is not False:
+            values = value if isinstance(value, list | tuple) else [value]
+            words += [f"{option}={plain_text(value)}" for value in values]
+    seconds = None if timeout is None or timeout == math.inf else float(timeout)
+    if seconds is not None and not seconds > 0:
+        raise InputError(f"the timeout must be a positive number of seconds, not {timeout}")
+    return {"command": kind._COMMAND, "options": words, "formats": ["text"], "timeout": seconds}
+
+
+def _answer(kind: type[A], question: Mapping[str, object], timeout: float | None, **options: object) -> A:
+    request = {**request_for(kind, timeout, options), **question}
+    return answer_in(ask(request), kind, request)
+
+
+def primes(
+    field: object,
+    *,
+    semistable: bool = False,
+    q_curves: bool = False,
+    explain: int | list[int] | None = None,
+    effort: int | None = None,
+    bound: int | None = None,
+    norm_bound: int | None = None,
+    aux_prime_count: int | None = None,
+    appendix_bound: int | None = None,
+    no_ice: bool = False,
+    verbose: bool = False,
+    timeout: float | None = None,
+) -> IsogenyPrimes:
+    """The primes p for which some elliptic curve over the field has an isogeny of degree p over it.
+
+    `semistable` or `q_curves` asks about those curves alone. `explain` names primes whose story the answer should tell.
+    `effort` multiplies the work on undecided primes. `bound` stops the Type 2 search early, which makes the answer
+    incomplete. `isogenies primes --help` describes the others.
+
+    >>> answer = primes("x^2 - 5")
+    >>> answer.proved, answer.is_exact, answer.assumptions
+    ([2, 3, 5, 7, 11, 13, 17, 19, 23, 37, 43, 47, 67, 163], True, ['GRH'])
+    """
+    return _answer(
+        IsogenyPrimes,
+        field_question(field),
+        timeout,
+        semistable=semistable,
+        q_curves=q_curves,
+        explain=explain,
+        effort=effort,
+        bound=bound,
+        norm_bound=norm_bound,
+        aux_prime_count=aux_prime_count,
+        appendix_bound=appendix_bound,
+        no_ice=no_ice,
+        verbose=verbose,
+    )
+
+
+def type2(field: object, *, bound: int | None = None, timeout: float | None = None) -> Type2Search:
+    """The primes that may be of Momose Type 2 over the field, up to the GRH bound or to `bound` if that is lower.
+
+    >>> type2("Q(sqrt 5)").checked_to
+    56546719183
+    """
+    return _answer(Type2Search, field_question(field), timeout, bound=bound)
+
+
+def bounds(
+    field: object,
+    *,
+    semistable: bool = False,
+    norm_bound: int | None = None,
+    aux_prime_count: int | None = None,
+    timeout: float | None = None,
+) -> Bounds:
+    """MMIB, the Type 1 and Type 2 bounds and the DLMV bound of the field. The keywords are as for `primes`.
+
+    >>> bounds("x^2 - 5").type2_bound
+    56546719183
+    """
+    question = field_question(field)
+    return _answer(
+        Bounds, question, timeout, semistable=semistable, norm_bound=norm_bound, aux_prime_count=aux_prime_count
+    )
+
+
+def formal_immersion(degree: int, *, timeout: float | None = None) -> FormalImmersion:
+    """The bad and the almost good formal immersion primes for fields of this degree.
+
+    >>> formal_immersion(2).bad
+    [2, 3, 5, 7, 11, 13, 17, 19, 37]
+    """
+    return _answer(FormalImmersion, {"degree": plain_text(degree)}, timeout)
+
+
+def reducible(
+    curve: object = None,
+    field: object = None,
+    *,
+    j: object = None,
+    j_polynomial: object = None,
+    working: bool = False,
+    heuristic: int | None = None,
+    timeout: float | None = None,
+) -> ReduciblePrimes:
+    """The primes l for which the curve has an isogeny of degree l over its field. The curve is as for `isogeny_class`.
+
+    `working` adds Billerey's integers and the fate of each suspect to the text and the JSON. `heuristic` looks only at
+    the primes up to this bound.
+
+    >>> reducible(j="2268945/128", field="x^3 - 5x - 5").reducible_primes
+    [7]
+    """
+    question = curve_question(curve, field, j, j_polynomial)
+    return _answer(ReduciblePrimes, question, timeout, working=working, heuristic=heuristic)
+
+
+def isogeny_class(
+    curve: object = None,
+    field: object = None,
+    *,
+    j: object = None,
+    j_polynomial: object = None,
+    maps: bool = False,
+    rational_maps: bool = False,
+    raw_models: bool = False,
+    timeout: float | None = None,
+) -> IsogenyClass:
+    """The curves that are isogenous to the given one over its field.
+
+    Give one of `curve`, its j-invariant `j`, and the minimal polynomial `j_polynomial` of that. The field is by default
+    the one that Sage's or PARI's objects carry, or else Q. `maps` adds kernel polynomials, `rational_maps` the maps
+    too, and `raw_models` skips the search for minimal models.
+
+    >>> sorted(isogeny_class("y^2 + y = x^3 - x^2").matrix[0])
+    [1, 5, 25]
+    """
+    question = curve_question(curve, field, j, j_polynomial)
+    return _answer(IsogenyClass, question, timeout, maps=maps, rational_maps=rational_maps, raw_models=raw_models)
+
+
+def qcurve(
+    curve: object = None,
+    field: object = None,
+    *,
+    j: object = None,
+    j_polynomial: object = None,
+    local_bound: int | None = None,
+    isogeny_bound: int | None = None,
+    timeout: float | None = None,
+) -> QCurveVerdict:
+    """Whether the curve is a Q-curve, with a certificate either way. The curve is as for `isogeny_class`.
+
+    The two bounds say how far the quick tests go. They can change the time and the certificate, but not the verdict.
+
+    >>> verdict = qcurve(j="-43136*a + 60992", field="x^2 - 2")
+    >>> verdict.q_curve, verdict.certificate["N"]
+    (True, 2)
+    """
+    question = curve_question(curve, field, j, j_polynomial)
+    return _answer(QCurveVerdict, question, timeout, local_bound=local_bound, isogeny_bound=isogeny_bound)
+
+
+def verify(answer: Answer | Mapping[str, Any] | str, *, timeout: float | None = None) -> Verification:
+    """Checks the certificates in an answer of `qcurve`, `primes` or `isogeny_class` with `maps`, or in its JSON.
+
+    A false certificate raises nothing: it gives a Verification that is not `valid`.
+
+    >>> verify(qcurve(j=1728)).valid
+    True
+    """
+    document = answer.json if isinstance(answer, Answer) else answer
+    try:
+        document = json.loads(document if isinstance(document, str) else json.dumps(dict(document), allow_nan=False))
+    except (TypeError, ValueError) as error:
+        raise InputError(f"the answer is not JSON: {error}") from None
+    return _answer(Verification, {"document": document}, timeout)

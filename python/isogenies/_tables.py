@@ -1,0 +1,152 @@
+"""Many questions for one command, on this machine's cores or on a Dask cluster."""
+
+import inspect
+import os
+import selectors
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from itertools import islice
+from typing import TYPE_CHECKING, Any
+
+from ._answers import A, answer_in
+from ._commands import request_for
+from ._errors import ComputationError, Error, InputError, error_in
+from ._notation import curve_question, field_question
+from ._server import Json, pool
+
+if TYPE_CHECKING:
+    from distributed import Client
+
+# How far the work may run ahead of a slow row. It bounds the replies that wait in memory.
+_LOOKAHEAD = 4096
+_CURVE_KEYS = ("curve", "field", "j", "j_polynomial")
+
+
+def batch(
+    function: Callable[..., A], rows: Iterable[object], *, timeout: float | None = None, **options: object
+) -> Iterator[A | Error]:
+    """Answers each row on all cores, and yields the answers in order as they come.
+
+    `function` is one of this package's that takes a field or a curve, and `options` are its keywords. A row is a field
+    or a curve, or a mapping with the keys "field", "curve", "j" or "j_polynomial"; other keys are ignored. A row that
+    is bad or runs past `timeout` seconds yields an Error in place of its answer, and the rest go on.
+
+    >>> import isogenies
+    >>> [answer.cm for answer in batch(isogenies.reducible, [[1, 0], {"j": 0}])]
+    [-4, -3]
+    """
+    kind, requests = _prepare(function, rows, timeout, options)
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return _answers(kind, requests, pool.threads or cores or 1)
+
+
+def batch_on_dask(
+    client: "Client",
+    function: Callable[..., A],
+    rows: Iterable[object],
+    *,
+    rows_per_task: int = 500,
+    timeout: float | None = None,
+    **options: object,
+) -> list[A | Error]:
+    """Like `batch`, but on the cluster of a Dask client, and it returns when all the rows are done.
+
+    A task holds at most `rows_per_task` rows, all over one field, and uses one core. The workers need this package, but
+    not Sage. Dask repeats the tasks of a worker that dies; if it gives one up, each of its rows gets an Error.
+    """
+    if rows_per_task < 1:
+        raise InputError(f"rows_per_task must be at least 1, not {rows_per_task}")
+    kind, requests = _prepare(function, rows, timeout, options)
+    answers: dict[int, A | Error] = {}
+    by_field: dict[str | None, list[tuple[int, Json]]] = defaultdict(list)
+    for place, request in enumerate(requests):
+        if isinstance(request, Error):
+            answers[place] = request
+        else:
+            by_field[request.get("field", request.get("j_polynomial"))].append((place, request))
+
+    size = int(rows_per_task)
+    tasks = [dict(group[k : k + size]) for group in by_field.values() for k in range(0, len(group), size)]
+    work = [_Task(kind, list(task.values())) for task in tasks]
+    futures = client.map(_Task.run, work, key=f"isogenies_{kind._COMMAND}", pure=False)
+    try:
+        for task, future in zip(tasks, futures, strict=True):
+            if (cause := future.exception()) is None:
+                answers.update(zip(task, future.result(), strict=True))
+            else:
+                answers.update((place, ComputationError(f"the task failed: {cause!r}", "crash")) for place in task)
+    except BaseException:
+        client.cancel(futures)
+        raise
+    return [answers[place] for place in range(len(answers))]
+
+
+class _Task:
+    """Rows for one worker. It is no list, since Dask would search a list for the keys of other tasks."""
+
+    def __init__(self, kind: type[Any], requests: list[Json]) -> None:
+        self.kind, self.requests = kind, requests
+
+    def run(self) -> list[Any]:
+        return list(_answers(self.kind, self.requests, cores=1))
+
+
+def _prepare(
+    function: Callable[..., A], rows: Iterable[object], timeout: float | None, options: Mapping[str, object]
+) -> tuple[type[A], Iterator[Json | Error]]:
+    """The type of the answers, and for each row its request or what is wrong with it."""
+    signature = inspect.signature(function) if callable(function) and function.__module__ == __package__ else None
+    if signature is None or "field" not in signature.parameters:
+        raise InputError(f"{function!r} is not a function of this package that takes a field or a curve")
+    for name in options:
+        if name in _CURVE_KEYS or name not in signature.parameters:
+            raise InputError(f"{name} is not an option of {function.__name__}")
+    if isinstance(rows, str | Mapping):
+        raise InputError("rows must be a list of rows, not one row")
+    kind, of_curves = signature.return_annotation, "curve" in signature.parameters
+    shared = request_for(kind, timeout, options)
+
+    def request(row: object) -> Json | Error:
+        cells = row if isinstance(row, Mapping) else {"curve" if of_curves else "field": row}
+        try:
+            if of_curves:
+                return shared | curve_question(*map(cells.get, _CURVE_KEYS))
+            return shared | field_question(cells["field"]) if "field" in cells else InputError("no field is given")
+        except InputError as error:
+            return error
+
+    return kind, map(request, rows)
+
+
+def _answers(kind: type[A], requests: Iterable[Json | Error], cores: int) -> Iterator[A | Error]:
+    """Keeps `cores` servers busy from the caller's thread, which is the only one where Sage's objects may be read."""
+    waiting = enumerate(requests)
+    done: dict[int, A | Error] = {}
+    started = yielded = 0
+    with selectors.DefaultSelector() as working:
+        try:
+            while True:
+                room = min(cores - len(working.get_map()), yielded + _LOOKAHEAD - started)
+                taken = list(islice(waiting, room))
+                started += len(taken)
+                for place, request in taken:
+                    if isinstance(request, Error):
+                        done[place] = request
+                    else:
+                        server = pool.take(threads=1)
+                        working.register(server, selectors.EVENT_READ, (server, place, request))
+                        server.send(request)
+                if yielded == started:
+                    return
+                while yielded in done:
+                    yield done.pop(yielded)
+                    yielded += 1
+                for ready, _ in working.select() if working.get_map() else ():
+                    server, place, asked = ready.data
+                    reply = server.receive()
+                    working.unregister(server)
+                    pool.give_back(server)
+                    done[place] = error_in(reply) or answer_in(reply, kind, asked)
+        finally:
+            for unfinished in working.get_map().values():
+                pool.give_back(unfinished.data[0])
