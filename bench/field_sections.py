@@ -1,0 +1,148 @@
+"""The sections about number fields."""
+
+import json
+import math
+from collections import Counter
+
+from measure import THREADS, Bench, BenchError, columns, duration, heading, row, verdict
+
+MAZUR = {2, 3, 5, 7, 11, 13, 17, 19, 37, 43, 67, 163}
+
+# The fields of Table 1 of Banwait and Derickx by LMFDB label, with the target for `primes` in seconds.
+TABLE_1 = [
+    ("2.2.5.1", "x^2-x-1", 0.15),
+    ("3.3.49.1", "x^3-x^2-2*x+1", 1),
+    ("4.0.125.1", "x^4+x^3+x^2+x+1", 1),
+    ("5.5.14641.1", "x^5-x^4-4*x^3+3*x^2+3*x-1", 3),
+    ("6.6.300125.1", "x^6-x^5-7*x^4+2*x^3+7*x^2-2*x-1", 1),
+    ("7.7.594823321.1", "x^7-x^6-12*x^5+7*x^4+28*x^3-14*x^2-9*x-1", 5),
+    ("8.0.64000000.2", "x^8+2*x^6+4*x^4+8*x^2+16", 20),
+    ("9.9.16983563041.1", "x^9-x^8-8*x^7+7*x^6+21*x^5-15*x^4-20*x^3+10*x^2+5*x-1", 40),
+    ("10.10.572981288913.1", "x^10-x^9-10*x^8+10*x^7+34*x^6-34*x^5-43*x^4+43*x^3+12*x^2-12*x+1", 120),
+]
+
+GP_RANGE = 20_000_000
+# Proposition 6.1 of Banwait and Derickx, prime by prime. A prime that passes every q < 2000 is printed.
+GP_TYPE2 = """
+K = nfinit({field}); tests = List();
+forprime(q = 2, 2000, foreach(Set([P.f | P <- idealprimedec(K, q), P.f % 2]), f, listput(tests, [q, q^f])));
+tests = vecsort(Vec(tests), 2);
+passes(p) = for(k = 1, #tests, my([q, n] = tests[k]); if(4*n > p, break); \
+  if(kronecker(-p, q) == 1 && (n^2 + n + 1) % p, return(0))); 1;
+forprime(p = 3, {end}, if(p % 4 == 3 && passes(p), print(p)));
+"""
+
+# The first imaginary quadratic fields past this discriminant with class number within 10 of 1000, one each with 1, 3
+# and 5 ramified primes.
+GP_CLASS_NUMBERS = """
+foreach([1, 3, 5], n, for(D = 10^6, oo, if(omega(D) == n && isfundamental(-D) && abs(qfbclassno(-D) - 1000) <= 10, \
+  print(core(D), " ", quadclassunit(-D).no); break)));
+"""
+
+
+def _listed(numbers: list[int]) -> str:
+    return ", ".join(map(str, numbers)) or "none"
+
+
+def primes(bench: Bench) -> None:
+    # Each field has its name, its polynomial, and its targets in seconds and megabytes.
+    fields = [("Q(sqrt 5)", "x^2-5", 0.15, 500)]
+    fields += [
+        (label, field, target, 500 if int(label.split(".")[0]) <= 6 else 2000) for label, field, target in TABLE_1
+    ]
+    for degree, seconds, megabytes in ((4, 2, 500), (5, 2, 500), (6, 10, 2000), (7, 60, 2000)):
+        fields.append((f"x^{degree} - x - 1", f"x^{degree}-x-1", seconds, megabytes))
+    fields += [(f"x^2 - {d}", f"x^2-{d}", 5, 2000) for d in (2036079533, 39816211853)]
+    for d, class_number in map(str.split, bench.gp(GP_CLASS_NUMBERS).text().splitlines()):
+        fields.append((f"x^2 + {d} (class number {class_number})", f"x^2+{d}", 5, 2000))
+
+    heading("Isogeny primes", f"`isogenies primes FIELD` on {THREADS} threads, with the whole Type 2 search.")
+    columns("field", "time", "memory", "target", "met")
+    answers = {}
+    for name, field, target, megabytes in fields:
+        run = bench.ask("primes", field, limit=max(20, 1.5 * target))
+        row(name, run.time(), run.memory(), f"{duration(target)}, {megabytes} MB", run.within(target, megabytes))
+        if not run.timed_out:
+            (answers[name],) = run.answers()
+
+    print("\nThe supersets, under GRH and without Mazur's twelve primes:")
+    columns("field", "proved", "open", "also every prime that splits in")
+    for name, answer in answers.items():
+        cm_fields = ", ".join(f"Q(sqrt {d})" for d in answer["cm_fields"])
+        proved = [p for p in answer["proved"] if p not in MAZUR]
+        row(
+            name + ("" if answer["complete"] else " (**incomplete**)"),
+            _listed(proved),
+            _listed(answer["open"]),
+            cm_fields,
+        )
+
+
+def type2(bench: Bench) -> None:
+    heading(
+        "The Type 2 search",
+        "`isogenies type2 FIELD`. The targets are 2 s on two threads, and a gain of 1.8 over one. A plain GP loop on "
+        f"one thread stops at {GP_RANGE:,}, where it has found the same primes. Its time to the bound is "
+        "**extrapolated** in proportion to the number of primes.",
+    )
+    names = ["field", "bound", "1 thread", "2 threads", "memory", "in 2 s", "gain", "of 1.8"]
+    columns(*names, "GP, measured", "GP to the bound, extrapolated")
+    for label, field, _ in TABLE_1:
+        one, two = (bench.ask("type2", field, threads=threads) for threads in (1, 2))
+        loop = bench.gp(GP_TYPE2.format(field=field, end=GP_RANGE))
+        if two.timed_out or loop.timed_out:
+            raise BenchError(f"the search over {label} did not finish")
+        (answer,) = two.answers()
+        if list(map(int, loop.text().split())) != [p for p in answer["primes"] if p <= GP_RANGE]:
+            raise BenchError(f"the GP loop finds other primes over {label}")
+        start_up = bench.gp(GP_TYPE2.format(field=field, end=3)).seconds
+        bound = int(answer["bound"])
+        whole = (loop.seconds - start_up) * _prime_count(bound) / _prime_count(GP_RANGE)
+        gain = one.seconds / two.seconds
+        ours = [one.time(), two.time(), two.memory(), two.within(2, 500), f"{gain:.2f}", verdict(gain >= 1.8)]
+        row(label, f"{bound:.2e}", *ours, loop.time(), duration(whole))
+
+
+def _prime_count(end: int) -> float:
+    return end / (math.log(end) - 1)
+
+
+def quadratic(bench: Bench) -> None:
+    radicands = [d for d in range(-1000, 1001) if d != 1 and all(d % (k * k) for k in range(2, 32))]
+    table = bench.file(json.dumps({"id": d, "field": str(d)}) for d in radicands)
+    run = bench.ask("batch", "primes", given=table, limit=300)
+    heading(
+        "All quadratic fields with |D| <= 1000", f"`isogenies batch primes` on {THREADS} threads, for squarefree D."
+    )
+    columns("fields", "time", "memory", "target", "met")
+    row(len(radicands), run.time(), run.memory(), duration(180), run.within(180))
+    if run.timed_out:
+        return
+
+    exact = infinite = 0
+    undecided: Counter[int] = Counter()
+    for answer in run.answers():
+        is_exact = answer["complete"] and not answer["open"]
+        exact += is_exact
+        infinite += is_exact and bool(answer["cm_fields"])
+        undecided.update(answer["open"])
+    print(
+        f"\nUnder GRH {exact} of them ({exact / len(radicands):.1%}) are decided exactly, and {infinite} of those have "
+        f"infinitely many isogeny primes. {undecided.total()} pairs (D, p) stay open."
+    )
+    if undecided:
+        counts = ", ".join(f"{p} ({count})" for p, count in undecided.most_common(12))
+        print(f"The primes that are most often open, with their numbers of fields: {counts}.")
+
+
+def refusals(bench: Bench) -> None:
+    heading("Refusals", "Input past a limit. Each of these exits with status 2.")
+    columns("input", "time", "memory")
+    for name, field in [
+        ("`primes 'x^99999999999'`", "x^99999999999"),
+        ("`primes 'x^2 - 9^9^9^9'`", "x^2 - 9^9^9^9"),
+        ("`primes` on 100,000 brackets", "(" * 100_000 + "x" + ")" * 100_000),
+        ("`primes 'x^30 - x - 1'`", "x^30 - x - 1"),
+    ]:
+        run = bench.ours("primes", "-", given=bench.file([field]), limit=10, statuses=[2])
+        row(name, run.time(), run.memory())
