@@ -1,0 +1,11 @@
+//! Any text as a field, and as the minimal polynomial of a number.
+
+#![no_main]
+
+use isogenies::{Element, NumberField};
+use isogenies_fuzz::check_reading;
+
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    check_reading(text, str::parse::<NumberField>);
+    check_reading(text, |text| Ok(Element::from_minimal_polynomial(text)?.field().clone()));
+});
