@@ -2,11 +2,18 @@
 
 use super::cache::PerPrime;
 use super::pencils::{Pencil, pencils};
+use super::splitting::has_local_member;
 use super::square_class::SquareClass;
 use super::{Proof, listed};
+use crate::arithmetic::primes::primes_up_to;
 use crate::fields::Polynomial;
 use crate::modular_curves::catalogue::{cubic_list, hyperelliptic_model};
 use crate::{NumberField, Result};
+
+/// Above this a pencil has members of every unramified kind.
+const SMALL_PRIMES: u64 = 50;
+/// Totally ramified primes are tried up to this, since a prime costs as many steps as it is large.
+const RAMIFIED_LIMIT: u64 = 1000;
 
 /// Excludes p if all cubic points of X_0(p) are known and none is over a field isomorphic to K.
 pub(super) fn by_complete_list(field: &NumberField, p: u64) -> Result<Option<Proof>> {
@@ -43,8 +50,29 @@ pub(super) fn by_pencils(field: &NumberField, p: u64) -> Result<Option<Proof>> {
     )];
     for (number, pencil) in (1..).zip(pencils.iter()) {
         let curve = &pencil.discriminant_curve;
-        let Some(place) = curve.obstruction(&discriminant)? else { return Ok(None) };
-        steps.push(format!("For pencil {number} that curve, of genus {}, has no point over {place}.", curve.genus()));
+        steps.push(if let Some(place) = curve.obstruction(&discriminant)? {
+            format!("For pencil {number} that curve, of genus {}, has no point over {place}.", curve.genus())
+        } else if let Some(l) = splitting_obstruction(field, &discriminant, pencil)? {
+            format!(
+                "For pencil {number}, no point of that curve over Q_{l} gives a cubic that splits as {l} does in K."
+            )
+        } else {
+            return Ok(None);
+        });
     }
     Ok(Some(Proof::new("cubic-pencils", steps)))
+}
+
+/// A prime at which no member of the pencil looks like the field.
+fn splitting_obstruction(field: &NumberField, discriminant: &SquareClass, pencil: &Pencil) -> Result<Option<u64>> {
+    // The ring of integers is cheap if the discriminant has been factored, and is not worth waiting for otherwise.
+    let Some(Ok(order)) = discriminant.is_factored().then(|| field.maximal_order()) else { return Ok(None) };
+    for l in primes_up_to(RAMIFIED_LIMIT) {
+        if (l <= SMALL_PRIMES || order.discriminant().is_divisible_u((l * l) as u32))
+            && !has_local_member(pencil, &discriminant.value, &order.primes_above(l)?)?
+        {
+            return Ok(Some(l));
+        }
+    }
+    Ok(None)
 }

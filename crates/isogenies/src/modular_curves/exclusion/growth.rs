@@ -1,5 +1,6 @@
 //! Levels at which a part of J_0(p) gains no point over K. The modular symbols are in `symbols`.
 
+use super::square_class::SquareClass;
 use super::{ExclusionOptions, Proof};
 use crate::modular_curves::catalogue::hyperelliptic_model;
 use crate::modular_curves::symbols::{no_growth_in_jacobian, no_growth_in_minus_part, no_growth_in_plus_part};
@@ -13,9 +14,16 @@ pub(super) fn exclude(field: &NumberField, p: u64, options: &ExclusionOptions) -
     }
 }
 
+/// The characters of a field need its ring of integers. One whose discriminant resists has too large a conductor anyway.
+fn is_within_reach(field: &NumberField, p: u64, options: &ExclusionOptions) -> Result<bool> {
+    Ok(p <= options.appendix_bound
+        && SquareClass::of_discriminant(field)?.is_factored()
+        && field.maximal_order().is_ok())
+}
+
 /// Lemma M, which is Algorithm 7.9 of Banwait and Derickx. At a hyperelliptic level the minus part is all of J_0(p).
 pub(super) fn by_minus_part(field: &NumberField, p: u64, options: &ExclusionOptions) -> Result<Option<Proof>> {
-    Ok(if p > options.appendix_bound {
+    Ok(if !is_within_reach(field, p, options)? {
         None
     } else if hyperelliptic_model(p).is_some() {
         no_growth_in_jacobian(field, p)?.map(|steps| Proof::new("rank-zero", steps))
@@ -30,7 +38,7 @@ pub(super) fn images_are_rational(
     p: u64,
     options: &ExclusionOptions,
 ) -> Result<Option<Vec<String>>> {
-    if p > options.appendix_bound { Ok(None) } else { no_growth_in_plus_part(field, p) }
+    if is_within_reach(field, p, options)? { no_growth_in_plus_part(field, p) } else { Ok(None) }
 }
 
 /// A point with a rational image on X^+ has degree at most 2.

@@ -62,7 +62,6 @@ impl HyperellipticCurve {
         self.form.len().saturating_sub(3) / 2
     }
 
-    #[cfg(test)]
     pub fn form(&self) -> &[Integer] {
         &self.form
     }
@@ -89,7 +88,7 @@ impl HyperellipticCurve {
 }
 
 /// Whether h(x) is a square in Q_l, zero included, for some x in Z_l. It ends because h is squarefree.
-fn takes_square_value(h: &[Integer], l: u64) -> Result<bool> {
+pub(super) fn takes_square_value(h: &[Integer], l: u64) -> Result<bool> {
     if l == 2 {
         return Ok(takes_dyadic_square_value(h));
     }

@@ -7,9 +7,11 @@ mod descent;
 mod forms;
 mod growth;
 mod local;
+mod mordell_weil;
 mod ozman;
 mod pencils;
 mod quadratic;
+mod splitting;
 mod square_class;
 #[cfg(test)]
 mod tests;
@@ -46,7 +48,7 @@ pub struct Exclusion {
     /// The degree.
     pub prime: u64,
     /// A stable name for the deciding method: `mazur`, `quadratic-list`, `ozman`, `local-solubility`,
-    /// `bielliptic-sieve`, `two-cover-descent`, `rank-zero`, `minus-part`, `plus-part`, `cubic-list` or
+    /// `bielliptic-sieve`, `two-cover-descent`, `mordell-weil-sieve`, `rank-zero`, `minus-part`, `plus-part`, `cubic-list` or
     /// `cubic-pencils`. Later releases may add others.
     pub method: String,
     /// Each theorem and computation in order, as sentences for people, in which K is the field and w is the

@@ -33,16 +33,17 @@ pub(super) fn reason_at(d: &SquareClass, p: u64, l: u64) -> Option<String> {
 /// Reduces a form of this discriminant with first coefficient l. `None` if there is none, so that l is inert.
 fn principal_form_represents(discriminant: i64, l: u64) -> Option<bool> {
     let root = sqrt_mod(reduce(discriminant, l), l)?;
-    let discriminant = i128::from(discriminant);
-    let (mut a, mut b) = (i128::from(l), i128::from(root));
-    if (b - discriminant) % 2 != 0 {
-        b -= a;
-    }
+    let b = if root % 2 == discriminant.unsigned_abs() % 2 { root } else { l - root };
+    Some(reduced_form([l, b].map(i128::from), discriminant.into())[0] == 1)
+}
+
+/// The first two coefficients of the reduced form in the class of the positive definite form that starts with a and b.
+pub(super) fn reduced_form([mut a, mut b]: [i128; 2], discriminant: i128) -> [i128; 2] {
     loop {
-        b = (b + a).rem_euclid(2 * a) - a;
+        b = a - (a - b).rem_euclid(2 * a);
         let c = (b * b - discriminant) / (4 * a);
-        if c >= a {
-            return Some(a == 1);
+        if c > a || (c == a && b >= 0) {
+            return [a, b];
         }
         (a, b) = (c, -b);
     }

@@ -26,40 +26,57 @@ pub(super) struct Pencil {
     pub discriminant_curve: HyperellipticCurve,
 }
 
-/// The pencils without base point, up to w.
-pub(super) fn pencils(model: &HyperellipticModel) -> Result<Vec<Pencil>> {
-    let f = over_rationals(model.polynomial);
-    let root = polynomial_part_of_root(&f)?;
-    let order = ((model.level - 1) / gcd(model.level - 1, 12)) as usize;
-    let (mut q, mut p) = (over_rationals(&[1]), root.clone());
-    let mut pencils = Vec::new();
-    for k in 0..order - 2 {
-        let next_q = (&f - &p * &p).div_rem(&q)?.0;
-        // Each step moves on by one class only while Q is quadratic, and Q is constant again after n - 2 of them.
-        if next_q.degree() != if k == order - 3 { 0 } else { 2 } {
-            return Err(Error::internal("the cusps do not have the order that Mazur's theorem gives"));
-        }
-        if 2 * k <= order - 3 {
-            pencils.push(Pencil::new(&next_q, &p, &q)?);
-        }
-        p = &root - (&root + &p).div_rem(&next_q)?.1;
-        q = next_q;
-    }
-    Ok(pencils)
+/// P_(k+1), Q_k and Q_(k+1), for which P_(k+1)^2 + Q_k Q_(k+1) = f.
+struct Step {
+    p: Polynomial,
+    q: Polynomial,
+    next_q: Polynomial,
 }
 
-/// The monic cubic whose square agrees with the monic sextic f down to x^3, by Newton's iteration.
+/// The pencils without base point at a level of genus 2, up to w.
+pub(super) fn pencils(model: &HyperellipticModel) -> Result<Vec<Pencil>> {
+    let period = period(model)?;
+    if period.len() as u64 + 2 != cuspidal_order(model.level) {
+        return Err(Error::internal("a step of the continued fraction skips a pencil"));
+    }
+    period[..period.len().div_ceil(2)].iter().map(Pencil::new).collect()
+}
+
+fn cuspidal_order(p: u64) -> u64 {
+    (p - 1) / gcd(p - 1, 12)
+}
+
+/// The continued fraction of sqrt f until Q is constant again. The degrees of its partial quotients add up to the order
+/// of the difference of the cusps, and its Q are the x-coordinates of all the reduced divisors in that cyclic group.
+fn period(model: &HyperellipticModel) -> Result<Vec<Step>> {
+    let f = over_rationals(model.polynomial);
+    let root = polynomial_part_of_root(&f)?;
+    let (mut q, mut p, mut steps, mut order) = (over_rationals(&[1]), root.clone(), Vec::new(), 0);
+    while order < cuspidal_order(model.level) {
+        order += (root.degree() - q.degree()) as u64;
+        let next_q = (&f - &p * &p).div_rem(&q)?.0;
+        let next_p = &root - (&root + &p).div_rem(&next_q)?.1;
+        steps.push(Step { p, q, next_q: next_q.clone() });
+        (p, q) = (next_p, next_q);
+    }
+    if q.degree() > 0 || order != cuspidal_order(model.level) {
+        return Err(Error::internal("the cusps do not have the order that Mazur's theorem gives"));
+    }
+    Ok(steps)
+}
+
+/// The polynomial part of the square root of a monic f of even degree. Newton's iteration doubles the right terms.
 fn polynomial_part_of_root(f: &Polynomial) -> Result<Polynomial> {
-    let half = f.field().element_from((1, 2));
-    let mut root = over_rationals(&[0, 0, 0, 1]);
-    for _ in 0..2 {
+    let (half, degree) = (f.field().element_from((1, 2)), f.degree() / 2);
+    let mut root = Polynomial::rational(f.field(), (0..=degree).map(|k| u8::from(k == degree)));
+    for _ in 0..=degree.ilog2() {
         root = (f.div_rem(&root)?.0 + root).times(&half);
     }
     Ok(root)
 }
 
 impl Pencil {
-    fn new(next_q: &Polynomial, p: &Polynomial, q: &Polynomial) -> Result<Self> {
+    fn new(Step { p, q, next_q }: &Step) -> Result<Self> {
         let in_t =
             |k| Polynomial::new(p.field(), vec![next_q.coefficient(k), p.coefficient(k).times(2), -q.coefficient(k)]);
         let cubic = [0, 1, 2, 3].map(in_t);
@@ -73,5 +90,78 @@ impl Pencil {
             coefficients: cubic.each_ref().map(|coefficient| integral(coefficient, 2, &scale)),
             discriminant_curve: HyperellipticCurve::new(&without_square_factors(discriminant)?)?,
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::square_class::SquareClass;
+    use super::*;
+    use crate::modular_curves::catalogue::{HYPERELLIPTIC_MODELS, cubic_list, exceptional_list, hyperelliptic_model};
+    use crate::{Element, NumberField};
+
+    /// The fields of the points of this degree that are reduced divisors.
+    fn fields_of_degree(model: &HyperellipticModel, degree: usize) -> Vec<NumberField> {
+        let divisors = period(model).unwrap().into_iter().map(|step| step.q).filter(|q| q.degree() == degree);
+        let field =
+            |q: Polynomial| NumberField::new(&Vec::from_iter(q.coefficients().iter().filter_map(Element::to_rational)));
+        divisors.filter_map(|q| field(q).ok()).collect()
+    }
+
+    #[test]
+    fn the_curves_of_remark_9_3_come_back() {
+        let pencils = pencils(hyperelliptic_model(31).unwrap()).unwrap();
+        let published: [(&[i64], usize, [i64; 4]); 3] = [
+            (&[-963_328, -1_560_064, -980_352, -286_336, -32_976, 992, 392, -8, -3], 1, [4, 1, 124, 0]),
+            (&[-22_208, 34_880, -27_696, 9040, -1400, 104, -3], 0, [124, 0, -4, -1]),
+            (&[-66_188, -134_728, -124_436, -64_944, -12_276, 2552, -108], 0, [11, 1, -1, 0]),
+        ];
+        assert_eq!(pencils.len(), 2);
+        for (curve, pencil, substitution) in published {
+            let (numerator, denominator) = (over_rationals(&substitution[..2]), over_rationals(&substitution[2..]));
+            let (mut ours, mut power) = (over_rationals(&[]), over_rationals(&[1]));
+            for c in pencils[pencil].discriminant_curve.form().iter().rev() {
+                ours = ours * &numerator + power.times(&power.field().element_from(c));
+                power = power * &denominator;
+            }
+            let (ratio, remainder) = ours.div_rem(&over_rationals(curve)).unwrap();
+            assert!(
+                remainder.is_zero() && ratio.degree() == 0 && ratio.coefficient(0).square_root().unwrap().is_some()
+            );
+        }
+    }
+
+    #[test]
+    fn the_curves_of_theorem_9_1_have_genus_2_or_3_and_negative_values() {
+        for (model, count_with_conjugates) in HYPERELLIPTIC_MODELS.iter().zip([9, 5, 3]) {
+            let pencils = pencils(model).unwrap();
+            assert_eq!(2 * pencils.len() - 1, count_with_conjugates);
+            for Pencil { discriminant_curve: curve, .. } in pencils {
+                let obstruction = curve.obstruction(&SquareClass::of(&1.into()).unwrap()).unwrap();
+                assert!(matches!(curve.genus(), 2 | 3) && obstruction.unwrap().to_string() == "R");
+            }
+        }
+    }
+
+    #[test]
+    fn the_fields_of_theorem_9_4_come_back() {
+        for (model, count) in HYPERELLIPTIC_MODELS[3..].iter().zip([2, 2, 1, 0]) {
+            let (found, list) = (fields_of_degree(model, 3), cubic_list(model.level).unwrap());
+            assert_eq!((found.len(), list.fields.len()), (count, count.min(1)), "level {}", model.level);
+            for field in found {
+                assert!(!Polynomial::rational(&field, list.fields[0].polynomial).roots().unwrap().is_empty());
+            }
+        }
+    }
+
+    #[test]
+    fn the_exceptional_points_of_bruin_and_najman_come_back() {
+        for model in &HYPERELLIPTIC_MODELS {
+            let class = |field: &NumberField| SquareClass::of_discriminant(field).unwrap().value.to_i64().unwrap();
+            let mut found: Vec<_> = fields_of_degree(model, 2).iter().map(class).collect();
+            found.sort_unstable_by_key(|d| d.abs());
+            found.dedup();
+            assert_eq!(found, exceptional_list(model.level).unwrap().fields, "level {}", model.level);
+        }
     }
 }

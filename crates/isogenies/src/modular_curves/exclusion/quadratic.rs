@@ -8,8 +8,9 @@ use super::cache::PerPrime;
 use super::descent;
 use super::forms::integers;
 use super::local::HyperellipticCurve;
+use super::mordell_weil::Budget;
 use super::square_class::SquareClass;
-use super::{ExclusionOptions, Proof, growth, listed, ozman};
+use super::{ExclusionOptions, Proof, growth, listed, mordell_weil, ozman};
 use crate::modular_curves::catalogue::{complete_quadratic_list, exceptional_list, hyperelliptic_model};
 use crate::{NumberField, Result};
 
@@ -39,7 +40,10 @@ pub(super) fn exclude(field: &NumberField, p: u64, options: &ExclusionOptions) -
     if let Some(proof) = growth::by_minus_part(field, p, options)? {
         return Ok(Some(proof));
     }
-    Ok(descent::two_cover_descent(&d, p, options.effort)?.and_then(on_twist))
+    if let Some(proof) = descent::two_cover_descent(&d, p, options.effort)? {
+        return Ok(on_twist(proof));
+    }
+    Ok(mordell_weil::sieve(&d, p, Budget::of_effort(options.effort))?.and_then(on_twist))
 }
 
 /// Excludes p if all quadratic points of X_0(p) are known and none is over K.

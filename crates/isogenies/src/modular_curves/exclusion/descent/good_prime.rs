@@ -38,16 +38,24 @@ impl GoodPrime {
         own.map(|(k, (_, factor))| bit(k, resultant_symbol(factor.coefficients.clone(), value.clone(), l))).sum()
     }
 
-    /// The classes of X - θ Z, for coprime X and Z, that have even valuations. It takes l steps.
-    pub fn image_of_even_valuation(&self) -> BTreeSet<u64> {
+    /// The classes of X - θ Z, for coprime X and Z, that have even valuations; `None` if all such classes occur. It
+    /// takes up to l steps.
+    pub fn image_of_even_valuation(&self) -> Option<BTreeSet<u64>> {
         let at_infinity = 0;
-        let classes = (0..self.prime).map(|x| self.class_at(x)).chain([at_infinity]);
-        self.completed(classes).into_iter().map(|class| class % (1 << VALUATIONS)).collect()
+        let mut image = BTreeSet::new();
+        for class in [at_infinity].into_iter().chain((0..self.prime).map(|x| self.class_at(x))) {
+            image.extend(self.variants(class).map(|class| class % (1 << VALUATIONS)));
+            if image.len() == 1 << self.factors.len() {
+                return None;
+            }
+        }
+        Some(image)
     }
 
-    /// The other classes, which come from the discs of the roots.
+    /// The classes of odd valuation, which come from the discs of the roots.
     pub fn image_of_odd_valuation(&self) -> BTreeSet<u64> {
-        self.completed(self.factors.iter().filter_map(|(_, factor)| factor.root(self.prime)).map(|x| self.class_at(x)))
+        let roots = self.factors.iter().filter_map(|(_, factor)| factor.root(self.prime));
+        roots.flat_map(|x| self.variants(self.class_at(x))).collect()
     }
 
     /// The norm of x - θ from a residue field is the value at x of its factor.
@@ -56,13 +64,12 @@ impl GoodPrime {
         self.factors.iter().enumerate().map(|(k, (_, factor))| bit(k, symbol(factor))).sum()
     }
 
-    /// Adds the multiples by a non-residue, which is no square at the factors of odd degree, and both unit parts at
-    /// a root.
-    fn completed(&self, classes: impl Iterator<Item = u64>) -> BTreeSet<u64> {
+    /// A class and its multiple by a non-residue, which is no square at the factors of odd degree. At a root, each with
+    /// both unit parts.
+    fn variants(&self, class: u64) -> [u64; 4] {
         let of_odd_degree = self.factors.iter().enumerate().filter(|(_, (_, f))| f.coefficients.len() % 2 == 0);
-        let scaling: u64 = of_odd_degree.map(|(k, _)| 1 << k).sum();
-        let scaled = BTreeSet::from_iter(classes).into_iter().flat_map(|class| [class, class ^ scaling]);
-        scaled.flat_map(|class| [class, class ^ class >> VALUATIONS]).collect()
+        let (scaling, root) = (of_odd_degree.map(|(k, _)| 1 << k).sum::<u64>(), class >> VALUATIONS);
+        [class, class ^ scaling, class ^ root, class ^ scaling ^ root]
     }
 }
 

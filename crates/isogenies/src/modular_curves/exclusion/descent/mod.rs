@@ -33,16 +33,17 @@ use crate::{Error, Result};
 const CANDIDATE_BUDGET: u128 = 1 << 20;
 /// Past this effort the list would take more than half a gigabyte.
 const MEMORY_EFFORT: u32 = 16;
-/// The good primes that are tried, for each unit of effort. In genus 2 Weil's bound makes those above 1153 useless.
+/// The good primes that are tried, for each unit of effort.
 const PRIME_LIMIT: u64 = 1200;
-/// A prime costs as many steps as it is large, and none this large has a chance to matter below genus 7.
-const LARGEST_PRIME: u64 = 1 << 17;
+/// A prime costs as many steps as it is large, so that all those up to this take some seconds.
+const LARGEST_PRIME: u64 = 1 << 14;
 
 /// A product of generators, one bit for each.
 type Candidate = u128;
 
 /// All that does not depend on d.
 struct Descent {
+    genus: u32,
     components: Vec<Component>,
     bad_primes: Vec<BadPrime>,
     /// The units, then the uniformisers of each bad prime in turn.
@@ -50,7 +51,8 @@ struct Descent {
     unit_count: usize,
     /// The classes of `generators` at each bad prime.
     bad_classes: Vec<Vec<u64>>,
-    good_primes: PerPrime<Tabulated>,
+    /// `None` at a prime that allows every class.
+    good_primes: PerPrime<Option<Tabulated>>,
 }
 
 /// A good prime, with the classes of the shared generators and the image for a d that it does not divide.
@@ -118,7 +120,8 @@ impl Descent {
         generators.extend(bad_primes.iter().flat_map(BadPrime::uniformisers).cloned());
         let classes = |local: &BadPrime| generators.iter().map(|generator| local.class(generator)).collect();
         let bad_classes = bad_primes.iter().map(classes).collect::<Result<_>>()?;
-        Ok(Self { components, bad_primes, generators, unit_count, bad_classes, good_primes: PerPrime::new() })
+        let genus = f.len() as u32 / 2 - 1;
+        Ok(Self { genus, components, bad_primes, generators, unit_count, bad_classes, good_primes: PerPrime::new() })
     }
 
     fn is_bad(&self, l: u64) -> bool {
@@ -184,16 +187,24 @@ impl Descent {
         for (local, classes) in self.bad_primes.iter().zip(&self.bad_classes) {
             set.restrict_at(local.prime, classes, |g| local.class(g), &local.image)?;
         }
-        let limit = LARGEST_PRIME.min(PRIME_LIMIT * u64::from(effort));
+        // The two-covers have genus 4^g (g - 1) + 1, so by Weil's bound they have points modulo all larger good primes.
+        let cover_genus = 4u64.pow(self.genus) * u64::from(self.genus - 1) + 1;
+        let limit = LARGEST_PRIME.min(PRIME_LIMIT * u64::from(effort)).min(4 * cover_genus.pow(2));
         for l in primes_from(3).take_while(|&l| l <= limit).filter(|l| !self.is_bad(*l) && !d.primes.contains(l)) {
             if set.candidates.is_empty() {
                 break;
             }
             let table = self.good_primes.get(l, || {
                 let local = GoodPrime::new(&self.components, l)?;
-                Ok(Tabulated { classes: shared_classes(&local), image: local.image_of_even_valuation(), local })
+                Ok(local.image_of_even_valuation().map(|image| Tabulated {
+                    classes: shared_classes(&local),
+                    image,
+                    local,
+                }))
             })?;
-            set.restrict_at(l, &table.classes, |g| Ok(table.local.class(g)), &table.image)?;
+            if let Some(Tabulated { local, classes, image }) = &*table {
+                set.restrict_at(l, classes, |g| Ok(local.class(g)), image)?;
+            }
         }
         set.primes.sort_unstable();
         Ok(Some(set))

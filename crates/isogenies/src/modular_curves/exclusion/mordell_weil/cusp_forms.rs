@@ -1,0 +1,129 @@
+//! The two cusp forms of a level of genus 2: the point counts that they give, and the map from the upper half-plane.
+
+use isogenies_pari::functions::{arithmetic, certificates, exclusion};
+use isogenies_pari::{Gen, Kind, Precision};
+use rug::{Integer, Rational};
+
+use crate::modular_curves::catalogue::HyperellipticModel;
+use crate::{Error, Result};
+
+/// Enough for about 1000 bits at the worst point of level 31, and for the Hecke operators up to half of it.
+pub(super) const TERMS: usize = 4096;
+/// Series are summed in blocks of this many terms, which need only multiplications by small integers.
+const BLOCK: usize = 32;
+
+/// A complex number times 2^bits, where the caller keeps track of the bits.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Complex {
+    pub re: Integer,
+    pub im: Integer,
+}
+
+impl Complex {
+    pub fn one(bits: u32) -> Self {
+        Self { re: Integer::from(1) << bits, im: Integer::new() }
+    }
+
+    /// Reads a PARI number.
+    pub fn from_pari(z: &Gen, bits: u32) -> Result<Self> {
+        let scaled = certificates::round(&arithmetic::multiply(z, &Gen::integer(&Self::one(bits).re)?)?)?;
+        Ok(match scaled.kind() {
+            Kind::Complex => Self { re: scaled.part(0)?.to_integer()?, im: scaled.part(1)?.to_integer()? },
+            _ => Self { re: scaled.to_integer()?, im: Integer::new() },
+        })
+    }
+
+    pub fn times(&self, other: &Self, bits: u32) -> Self {
+        let re = Integer::from(&self.re * &other.re) - &self.im * &other.im;
+        let im = Integer::from(&self.re * &other.im) + &self.im * &other.re;
+        Self { re: re >> bits, im: im >> bits }
+    }
+
+    /// Adds n times `other`.
+    pub fn add(&mut self, n: i32, other: &Self) {
+        self.re += &other.re * n;
+        self.im += &other.im * n;
+    }
+
+    fn inverse(&self, bits: u32) -> Option<Self> {
+        let norm = Some(self.re.clone().square() + self.im.clone().square()).filter(|norm| *norm != 0)?;
+        Some(Self { re: (self.re.clone() << (2 * bits)) / &norm, im: -(self.im.clone() << (2 * bits)) / norm })
+    }
+}
+
+/// The forms x dx/y = q + ... and dx/y = q^2 + ..., up to a common sign, by their coefficients from q^0.
+pub(super) struct CuspForms {
+    upper: Vec<i32>,
+    lower: Vec<i32>,
+}
+
+impl CuspForms {
+    pub fn new(model: &HyperellipticModel) -> Result<Self> {
+        const CUSP_SPACE: i64 = 1;
+        let space =
+            certificates::modular_forms(&Gen::vector(&[Gen::small(model.level)?, Gen::small(2)?])?, CUSP_SPACE)?;
+        let basis = certificates::form_coefficients(&space, TERMS as i64 - 1, 1)?;
+        let (f, g) = (basis.part(0)?.to_integers()?, basis.part(1)?.to_integers()?);
+        let starting_with = |[first, second]: [Rational; 2]| {
+            let determinant = Integer::from(&f[1] * &g[2]) - &f[2] * &g[1];
+            let s = (first.clone() * &g[2] - second.clone() * &g[1]) / &determinant;
+            let t = (second * &f[1] - first * &f[2]) / &determinant;
+            let coefficient = |(a, b)| {
+                let c: Rational = s.clone() * a + t.clone() * b;
+                c.numer().to_i32().filter(|_| *c.denom() == 1)
+            };
+            let form = f.iter().zip(&g).map(coefficient).collect::<Option<Vec<_>>>();
+            form.ok_or_else(|| Error::internal("a cusp form is not integral"))
+        };
+        let lower = starting_with([0.into(), 1.into()])?;
+        // With x = 1/q + s + ... and e = lower[3], the terms in q^-5 of y^2 = f(x) say that -2e = 6s + f_5.
+        let e = i64::from(lower[3]);
+        let upper = starting_with([1.into(), Rational::from((4 * e - model.polynomial[5], 6))])?;
+        Ok(Self { upper, lower })
+    }
+
+    /// The numbers of points of the curve and of its Jacobian over F_l, for the twist with this character at l (Eichler
+    /// and Shimura). The prime is odd, not the level, and less than half of `TERMS`.
+    pub fn point_counts(&self, l: u64, character: i32) -> [u64; 2] {
+        // T_l moves the coefficients of q^l and q^2l to q and q^2. The first form of the echelon basis has no q^2.
+        let lower = |n: u64| i64::from(self.lower[n as usize] * character);
+        let first = |n: u64| i64::from(self.upper[n as usize] * character) - i64::from(self.upper[2]) * lower(n);
+        let (size, trace) = (l as i64 + 1, first(l) + lower(2 * l));
+        [size - trace, size * (size - trace) + first(l) * lower(2 * l) - first(2 * l) * lower(l)].map(i64::unsigned_abs)
+    }
+
+    /// x and y at τ = (-b + sqrt `discriminant`)/2a, or `None` if there are too few terms for so many bits.
+    pub fn coordinates(&self, [a, b]: [i64; 2], discriminant: i64, bits: u32) -> Result<Option<[Complex; 2]>> {
+        let terms = (f64::from(bits) / bits_per_term(a, discriminant)) as usize + BLOCK;
+        if terms > TERMS {
+            return Ok(None);
+        }
+        let precision = Precision(bits + 64);
+        let root = certificates::square_root(&Gen::small(discriminant)?, precision)?;
+        let twice_tau = arithmetic::divide(&arithmetic::subtract(&root, &Gen::small(b)?)?, &Gen::small(a)?)?;
+        let exponent = arithmetic::multiply(&arithmetic::logarithm(&Gen::small(-1)?, precision)?, &twice_tau)?;
+        let q = Complex::from_pari(&exclusion::exponential(&exponent, precision)?, bits)?;
+        let powers = std::iter::successors(Some(Complex::one(bits)), |power| Some(power.times(&q, bits)));
+        let powers: Vec<_> = powers.take(BLOCK + 1).collect();
+        let value = |form: &[i32], derivative: u32| {
+            (0..terms / BLOCK).rev().fold(Complex::default(), |sum, block| {
+                let mut sum = sum.times(&powers[BLOCK], bits);
+                for (n, power) in (block * BLOCK..).zip(&powers[..BLOCK]) {
+                    sum.add(form[n] * (n as i32).pow(derivative), power);
+                }
+                sum
+            })
+        };
+        let Some(inverse) = value(&self.lower, 0).inverse(bits) else { return Ok(None) };
+        let x = value(&self.upper, 0).times(&inverse, bits);
+        // y is q dx/dq over the lower form.
+        let mut y = value(&self.upper, 1);
+        y.add(-1, &x.times(&value(&self.lower, 1), bits));
+        Ok(Some([x, y.times(&inverse, bits).times(&inverse, bits)]))
+    }
+}
+
+/// -log_2 |q| at a root of a form with this first coefficient and discriminant.
+pub(super) fn bits_per_term(a: i64, discriminant: i64) -> f64 {
+    std::f64::consts::PI * std::f64::consts::LOG2_E * (-discriminant as f64).sqrt() / a as f64
+}

@@ -1,0 +1,202 @@
+//! Plant a point of X_0(p), and require that no method excludes p over its field. Each method runs on its own, so that
+//! a fault in a late one is not hidden by a list or a budget.
+
+use std::collections::BTreeSet;
+
+use isogenies_pari::functions::fields::class_polynomial;
+use isogenies_pari::{Gen, Variable};
+use proptest::prelude::*;
+use rug::{Integer, Rational};
+
+use super::super::forms::over_rationals;
+use super::super::mordell_weil::Budget;
+use super::super::*;
+use super::{SquareClass, seeded};
+use crate::arithmetic::modular::kronecker;
+use crate::arithmetic::primes::primes_up_to;
+use crate::modular_curves::catalogue::*;
+use crate::modular_curves::witnesses::find_all;
+
+/// One attempt, and the primes of an ordinary run. It is enough for a field without a point, as a test below shows.
+const SHORT_SIEVE: Budget = Budget { attempts: 1, prime_limit: 600, classes: 1 << 17 };
+
+fn field_of(coefficients: impl IntoIterator<Item: Into<Rational>>) -> Option<NumberField> {
+    NumberField::new(&coefficients.into_iter().map(Into::into).collect::<Vec<_>>()).ok()
+}
+
+fn square_root_of(n: Rational) -> NumberField {
+    field_of([-n, 0.into(), 1.into()]).unwrap()
+}
+
+fn assert_none_fires(field: &NumberField, p: u64, proofs: impl IntoIterator<Item = Option<Proof>>) {
+    let fired: Vec<_> = proofs.into_iter().flatten().collect();
+    assert!(fired.is_empty(), "{p} is excluded over {field}: {fired:?}");
+}
+
+/// For any irrational point.
+fn assert_kept(field: &NumberField, p: u64) {
+    // Modular symbols take as many steps as the conductor is large, so they get the fields of small discriminant.
+    let is_small = *SquareClass::of_discriminant(field).unwrap().value.as_abs() < 30_000;
+    let options = ExclusionOptions { appendix_bound: if is_small { 1000 } else { 0 }, effort: 1 };
+    let mut proofs =
+        vec![growth::by_minus_part(field, p, &options), growth::by_plus_part_in_odd_degree(field, p, &options)];
+    if field.degree() == 2 {
+        let d = SquareClass::of_discriminant(field).unwrap();
+        proofs.extend([Ok(quadratic::by_complete_list(&d, p)), quadratic::by_plus_part(field, &d, p, &options)]);
+    } else if field.degree() == 3 {
+        proofs.extend([cubic::by_complete_list(field, p), cubic::by_pencils(field, p)]);
+    }
+    assert_none_fires(field, p, proofs.into_iter().map(Result::unwrap));
+}
+
+/// For a rational point of the twist. The Mordell-Weil sieve has a test of its own, since it needs a small d.
+fn assert_twist_is_kept(field: &NumberField, p: u64) {
+    let d = SquareClass::of_discriminant(field).unwrap();
+    let proofs = [
+        quadratic::by_ozman(&d, p),
+        quadratic::by_local_solubility(&d, p).unwrap(),
+        bielliptic::sieve(&d, p, 1).unwrap(),
+        descent::two_cover_descent(&d, p, 1).unwrap(),
+    ];
+    assert_none_fires(field, p, proofs);
+    assert_kept(field, p);
+}
+
+fn field_above(model: &HyperellipticModel, x: (i64, i64)) -> NumberField {
+    let f = over_rationals(model.polynomial);
+    square_root_of(f.evaluate(&f.field().element_from(x)).to_rational().unwrap())
+}
+
+proptest! {
+    #![proptest_config(seeded(2000))]
+
+    #[test]
+    fn points_of_hyperelliptic_twists(level in 0..7usize, x in (-60..=60i64, 1..=40i64)) {
+        let model = &HYPERELLIPTIC_MODELS[level];
+        assert_twist_is_kept(&field_above(model, x), model.level);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(600))]
+
+    /// The point is checked on the model, so that a wrong pencil cannot plant a point that is not there.
+    #[test]
+    fn cubic_points_in_pencils(level in 0..3usize, index: prop::sample::Index, t in (-40..=40i64, 1..=40i64)) {
+        static PENCILS: cache::PerPrime<Vec<pencils::Pencil>> = cache::PerPrime::new();
+        let model = &HYPERELLIPTIC_MODELS[level];
+        let pencils = PENCILS.get(model.level, || pencils::pencils(model)).unwrap();
+        let member = |form: &Vec<Integer>| form.iter().rev().fold(Rational::new(), |value, c| value * Rational::from(t) + c);
+        let field = field_of(index.get(&pencils).coefficients.iter().map(member)).filter(|field| field.degree() == 3);
+        prop_assume!(field.is_some());
+        let field = field.unwrap();
+        let f = crate::fields::Polynomial::rational(&field, model.polynomial.iter().copied());
+        prop_assert!(f.evaluate(&field.generator()).square_root().unwrap().is_some());
+        assert_kept(&field, model.level);
+    }
+}
+
+/// The search for witnesses knows nothing of the pencils, so this would catch a missing one.
+#[test]
+fn cubic_points_found_by_a_search() {
+    let cubics = (-4..=4).flat_map(|b| (1..=6).flat_map(move |c| [0, 1].map(|a| [c, b, a, 1])));
+    let mut count = 0;
+    for field in cubics.filter_map(field_of) {
+        for witness in find_all(&field, &[23, 29, 31], 1).unwrap() {
+            assert_kept(&field, witness.prime);
+            count += 1;
+        }
+    }
+    assert!(count >= 20, "{count}");
+}
+
+#[test]
+fn points_of_twists_of_genus_2_pass_the_mordell_weil_sieve() {
+    let mut planted = BTreeSet::new();
+    for model in &HYPERELLIPTIC_MODELS[..3] {
+        for x in (-30..=30).flat_map(|a| (1..=12).map(move |b| (a, b))) {
+            let d = SquareClass::of_discriminant(&field_above(model, x)).unwrap();
+            if *d.value.as_abs() < 3000 && planted.insert((d.value.clone(), model.level)) {
+                assert_none_fires(
+                    &field_above(model, x),
+                    model.level,
+                    [mordell_weil::sieve(&d, model.level, SHORT_SIEVE).unwrap()],
+                );
+            }
+        }
+    }
+    assert!(planted.len() >= 70, "{}", planted.len());
+    for (d, p) in [(17, 23), (-83, 23), (-173, 29), (-79, 31), (93, 31)] {
+        assert!(mordell_weil::sieve(&SquareClass::of(&d.into()).unwrap(), p, SHORT_SIEVE).unwrap().is_some(), "{d}");
+    }
+}
+
+#[test]
+fn points_of_bielliptic_twists() {
+    for quotient in &BIELLIPTIC_QUOTIENTS {
+        let ([a1, a2, a3, a4, _], [x0, y0]) = (quotient.coefficients, quotient.generator);
+        let (mut x, mut y) = (Rational::from(x0), Rational::from(y0));
+        let mut slope = Rational::from((3 * x0 * x0 + 2 * a2 * x0 + a4 - a1 * y0, 2 * y0 + a1 * x0 + a3));
+        for _ in 0..15 {
+            let value = |f: &[i64]| f.iter().rev().fold(Rational::new(), |value, &c| value * &x + c);
+            for y in [y.clone(), -(x.clone() * a1 + &y + a3)] {
+                let g = value(quotient.cover[0]) + value(quotient.cover[1]) * y;
+                if g != 0 {
+                    assert_twist_is_kept(&square_root_of(g), quotient.level);
+                }
+            }
+            x = (slope.clone() + a1) * &slope - a2 - x - x0;
+            y = -(slope * (x.clone() - x0) + y0 + x.clone() * a1 + a3);
+            slope = (y.clone() - y0) / (x.clone() - x0);
+        }
+    }
+}
+
+/// A curve with CM by D has a p-isogeny over Q(j) if p ramifies, and over Q(j, sqrt D) if p splits.
+#[test]
+fn points_with_complex_multiplication() {
+    for (d, p) in [-1, -2, -3, -7, -11, -19, -43, -67, -163]
+        .into_iter()
+        .flat_map(|d| primes_up_to(250).into_iter().map(move |p| (d, p)))
+    {
+        if p > 19 && kronecker(d, p) == 1 {
+            assert_twist_is_kept(&square_root_of(d.into()), p);
+            // Q(sqrt d + sqrt 5).
+            assert_kept(&NumberField::of(&[(d - 5) * (d - 5), 0, -2 * (d + 5), 0, 1]), p);
+        }
+    }
+    let ramified =
+        primes_up_to(1000).into_iter().skip(8).flat_map(|p| [1, 3, 4, 5, 7, 8, 13].map(|k| (p, -k * p as i64)));
+    let mut count = 0;
+    for (p, discriminant) in ramified.filter(|&(_, n)| n > -1000 && n.rem_euclid(4) < 2) {
+        let polynomial = class_polynomial(&Gen::small(discriminant).unwrap(), 0, Variable::X).unwrap();
+        let Some(field) =
+            (3..=6).contains(&polynomial.part_count()).then(|| field_of(polynomial.to_integers().unwrap()))
+        else {
+            continue;
+        };
+        let field = field.unwrap();
+        if field.degree() == 2 {
+            assert_twist_is_kept(&field, p)
+        } else {
+            assert_kept(&field, p)
+        }
+        count += 1;
+    }
+    assert!(count >= 40, "{count}");
+}
+
+#[test]
+fn catalogued_points() {
+    let quadratic = EXCEPTIONAL_LISTS.iter().chain(&COMPLETE_QUADRATIC_LISTS);
+    let quadratic = quadratic.flat_map(|list| list.fields.iter().map(|&d| (square_root_of(d.into()), list.level)));
+    let cubic =
+        CUBIC_LISTS.iter().flat_map(|list| list.fields.iter().map(|k| (NumberField::of(&k.polynomial), list.level)));
+    let known = KNOWN_POINTS.iter().map(|point| (NumberField::of(point.polynomial), point.level));
+    for (field, p) in quadratic.chain(cubic).chain(known) {
+        assert_eq!(exclude(&field, p, &ExclusionOptions::default()), Ok(None), "{p} over {field}");
+        if field.degree() > 1 {
+            assert_kept(&field, p);
+        }
+    }
+}
