@@ -102,6 +102,7 @@ pub fn command() -> clap::Command {
 
 pub fn run(entry: &Entry, matches: &ArgMatches) -> Outcome {
     let (resources, options): (Resources, BatchOptions) = (arguments::read(matches)?, arguments::read(matches)?);
+    runtime::cap_arenas(&resources)?;
     let file = matches.get_one::<PathBuf>("file").map(PathBuf::as_path);
     let field = matches.try_get_one::<String>("field").ok().flatten().cloned();
     if let Some(field) = &field {

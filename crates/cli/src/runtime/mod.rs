@@ -6,6 +6,9 @@ mod meter;
 mod streams;
 mod watchdog;
 
+use std::os::unix::process::CommandExt;
+use std::process::Command;
+
 use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 
 pub use self::lines::{Line, Lines};
@@ -38,12 +41,30 @@ pub fn start(resources: &Resources, abort_status: i32) -> Result<(), Failure> {
         setrlimit(Resource::Data, Rlimit { current: Some(current.map_or(bytes, |limit| limit.min(bytes))), maximum })
             .map_err(|error| Failure::input(format!("this system cannot limit memory: {error}")))?;
     }
-    let room =
-        |resource, per_thread: u64| getrlimit(resource).current.map_or(u64::MAX, |limit| (limit / per_thread).max(1));
     let room = room(Resource::As, ADDRESSES_PER_THREAD).min(room(Resource::Data, DATA_PER_THREAD));
     let threads = room.min(cores(resources) as u64) as usize;
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(THREAD_STACK).use_current_thread();
     pool.build_global().map_err(no_thread)
+}
+
+/// How many threads fit within the limit on a resource.
+fn room(resource: Resource, per_thread: u64) -> u64 {
+    getrlimit(resource).current.map_or(u64::MAX, |limit| (limit / per_thread).max(1))
+}
+
+/// Lets this process have a light thread for each core under a limit on addresses, which glibc would use up by giving
+/// each an arena. It reads its cap on arenas only at the start, so if one is needed the program starts itself anew.
+/// This must come before anything is read or written.
+pub fn cap_arenas(resources: &Resources) -> Result<(), Failure> {
+    const VARIABLE: &str = "MALLOC_ARENA_MAX";
+    let most = room(Resource::As, ADDRESSES_PER_THREAD);
+    let is_capped =
+        std::env::var(VARIABLE).is_ok_and(|cap| cap.parse().is_ok_and(|cap: u64| (1..=most).contains(&cap)));
+    if is_capped || (cores(resources) as u64) < most {
+        return Ok(());
+    }
+    let mut program = Command::new(std::env::current_exe().map_err(no_thread)?);
+    Err(no_thread(program.args(std::env::args_os().skip(1)).env(VARIABLE, most.to_string()).exec()))
 }
 
 /// A thread or a process could not be started.

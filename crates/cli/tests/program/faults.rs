@@ -18,7 +18,9 @@ fn assert_only_the_heavy_item_fails(run: &Run, kind: &str) {
 }
 
 fn run_in_four_gigabytes(input: &str, arguments: &[&str]) -> Run {
-    finish(piped("sh", &["-c", "ulimit -v 4000000 && exec \"$0\" \"$@\"", PROGRAM]).args(arguments), input)
+    let mut shell = piped("sh", &["-c", "ulimit -v 4000000 && exec \"$0\" \"$@\"", PROGRAM]);
+    // This many arenas is glibc's default on 64 cores.
+    finish(shell.args(arguments).env("MALLOC_ARENA_MAX", "512"), input)
 }
 
 #[test]
@@ -43,6 +45,7 @@ fn lack_of_memory_ends_a_command_and_costs_a_batch_one_item() {
 #[test]
 fn work_and_refusals_fit_in_four_gigabytes_of_addresses() {
     let primes = ["primes", "x^3 - x^2 - 2x + 1"];
+    assert_eq!(run_in_four_gigabytes(&curves(160), &["batch", "reducible", "--threads", "128"]).lines().len(), 160);
     run_in_four_gigabytes("", &["primes", "x^30 - x - 1"]).assert_fails(2, "limit");
     assert_eq!(
         run_in_four_gigabytes("", &[&primes[..], &["--threads", "256"]].concat()).answer(),
