@@ -21,6 +21,8 @@ const TABLE_LIMIT: u64 = 1500;
 const RAMIFIED_LIMIT: u64 = 20_000;
 /// The classes that may be looked at, for each unit of effort: some milliseconds.
 const CLASS_BUDGET: u64 = 1 << 20;
+/// Past this effort the classes could take more than half a gigabyte.
+const MEMORY_EFFORT: u32 = 32;
 
 /// X_0(p) over X^+, with a second function in the square class of g for where g has a double zero.
 struct Fibration {
@@ -130,7 +132,7 @@ pub(super) fn sieve(d: &SquareClass, p: u64, effort: u32) -> Result<Option<Proof
     let ramified = d.primes.iter().filter(|&&l| l > TABLE_LIMIT && l < RAMIFIED_LIMIT);
     let ramified: Vec<_> = ramified.map(|&l| fibration.symbols(l)).collect();
     let conditions = tables.iter().chain(&ramified).map(|table| Condition::new(table, d)).collect();
-    Ok(contradiction(conditions, CLASS_BUDGET * u64::from(effort)).map(|(primes, modulus)| {
+    Ok(contradiction(conditions, CLASS_BUDGET * u64::from(effort.min(MEMORY_EFFORT))).map(|(primes, modulus)| {
         let [x, y] = quotient.generator;
         let curve = format!(
             "X_0({p})/w is the elliptic curve [{}], whose rational points are the multiples mR of R = ({x}, {y}). A \

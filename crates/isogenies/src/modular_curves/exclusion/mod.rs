@@ -60,7 +60,8 @@ pub struct Exclusion {
 
 /// Looks for a proof that `p` is not an isogeny prime of `field`. `None` says nothing either way.
 ///
-/// Most calls take under a millisecond. The first at a level may take a tenth of a second, and is remembered.
+/// Most calls take under a millisecond, after a first one at the level whose work is remembered. The Mordell-Weil sieve
+/// can take a second, above all when `p` is in fact an isogeny prime, so look for a witness first.
 ///
 /// It fails if `p` is not prime.
 ///
@@ -68,9 +69,10 @@ pub struct Exclusion {
 /// use isogenies::NumberField;
 /// use isogenies::modular_curves::exclusion::{ExclusionOptions, exclude};
 ///
-/// let options = ExclusionOptions::default();
-/// assert_eq!(exclude(&NumberField::rationals(), 23, &options)?.unwrap().method, "mazur");
-/// assert_eq!(exclude(&NumberField::rationals(), 37, &options)?, None);
+/// let (field, options) = ("x^2 + 47".parse()?, ExclusionOptions::default());
+/// assert_eq!(exclude(&field, 61, &options)?.unwrap().method, "bielliptic-sieve");
+/// assert_eq!(exclude(&field, 31, &options)?, None);
+/// assert_eq!(exclude(&NumberField::rationals(), 31, &options)?.unwrap().method, "mazur");
 /// # Ok::<(), isogenies::Error>(())
 /// ```
 pub fn exclude(field: &NumberField, p: u64, options: &ExclusionOptions) -> Result<Option<Exclusion>> {

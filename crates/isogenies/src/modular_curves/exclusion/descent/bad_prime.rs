@@ -53,7 +53,7 @@ impl Completion {
         let nf = x.field().maximal_order()?.to_pari();
         let exponents = exclusion::unit_logarithm(nf, &unit.to_pari()?, &self.units)?.to_integers()?;
         let unit_bits = self.even_factors.iter().fold(0, |bits, &k| bits << 1 | u64::from(exponents[k].is_odd()));
-        Ok((unit_bits << 1 | valuation % 2) << self.first_bit)
+        Ok((2 * unit_bits + valuation % 2) << self.first_bit)
     }
 }
 
