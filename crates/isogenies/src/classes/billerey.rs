@@ -26,7 +26,10 @@ use crate::{Curve, Error, NumberField, Progress, Result};
 const MOST_PRIMES_ABOVE: usize = 9;
 /// After this many l have told nothing of some weight, the curve probably comes from a subfield.
 const FAILURES_BEFORE_DESCENT: usize = 4;
-/// After this many it is probably a Q-curve or the like, for which no l will.
+/// Past this degree, or this many primes above l, a subfield is cheaper to look for than another B_l.
+const CHEAP_DEGREE: usize = 8;
+const CHEAP_PRIMES_ABOVE: usize = 6;
+/// After this many failures it is probably a Q-curve or the like, for which no l will.
 const FAILURES_BEFORE_SECOND_CRITERION: usize = 8;
 /// After this many the search stops. Where some l serve, their density is far above the inverse of this.
 const FAILURES_ALLOWED: usize = 100;
@@ -81,11 +84,18 @@ pub(super) fn suspects(curve: &Curve, mut working: Option<&mut Working>, progres
     let unstable = CommonFactor::of(&curve.unstable_multiple())?;
     let start = |weight: u32| if weight.is_multiple_of(12) { CommonFactor::default() } else { unstable.clone() };
     let mut weights: Vec<_> = (0..=middle).step_by(2).map(|weight| (weight, start(weight))).collect();
-    let mut failures = 0;
+    let (mut failures, mut may_descend) = (0, true);
     for (tried, primes) in auxiliary_primes(curve.field()).enumerate() {
         progress.report("bounding the reducible primes", tried as u64, 0);
         let primes = primes?;
         let l = primes[0].characteristic;
+        let failures_allowed = if curve.field().degree() > CHEAP_DEGREE { 1 } else { FAILURES_BEFORE_DESCENT };
+        if may_descend && (failures >= failures_allowed || primes.len() > CHEAP_PRIMES_ABOVE) {
+            may_descend = false;
+            if let Some(suspects) = descent::suspects(curve, working.as_deref_mut(), progress)? {
+                return Ok(suspects);
+            }
+        }
         let mut failed = true;
         if primes.len() <= MOST_PRIMES_ABOVE && primes.iter().all(|q| q.norm().significant_bits() <= LARGEST_NORM_BITS)
         {
@@ -106,12 +116,6 @@ pub(super) fn suspects(curve: &Curve, mut working: Option<&mut Working>, progres
             }
         }
         failures += usize::from(failed);
-        if failed
-            && failures == FAILURES_BEFORE_DESCENT
-            && let Some(suspects) = descent::suspects(curve, working.as_deref_mut(), progress)?
-        {
-            return Ok(suspects);
-        }
         // A root of P_l^* has absolute value l^(6d), so only the middle weight can give 0.
         if let Some((_, common)) = weights.last_mut().filter(|_| failed && failures == FAILURES_BEFORE_SECOND_CRITERION)
             && let Some(known) = second_criterion::middle_weight(curve, &unstable, working.as_deref_mut(), progress)?

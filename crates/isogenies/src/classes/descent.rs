@@ -105,3 +105,21 @@ fn with_more_conjugates(curve: &Curve, index: u32) -> Result<CommonFactor> {
     }
     Ok(common)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn primes_that_an_extension_gains_are_kept() {
+        // Modulo 7 the projective image is dihedral of order 6, so a kernel has two conjugates or three.
+        let q = NumberField::rationals();
+        let curve = Curve::from_j(&q.element_from((2_268_945, 128))).unwrap();
+        assert!(with_two_conjugates(&curve, &q.element_from(-7)).unwrap().contains(&7));
+        assert!(with_more_conjugates(&curve, 3).unwrap().primes().any(|p| p == 7));
+        // Any curve gains a 5-isogeny over a field of degree 6, and an 11-isogeny over one of degree 12.
+        let curve = Curve::new([0, 0, 1, -1, 0].map(|a| q.element_from(a))).unwrap();
+        let gained = |index| with_more_conjugates(&curve, index).unwrap().primes().collect::<Vec<_>>();
+        assert!(gained(6).contains(&5) && gained(12).contains(&11) && !gained(3).contains(&11));
+    }
+}

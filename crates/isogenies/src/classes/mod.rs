@@ -9,6 +9,8 @@ mod graph;
 mod rational_cm;
 mod reducible;
 mod second_criterion;
+#[cfg(test)]
+mod tests;
 
 pub use answer::{
     Bound, Edge, IsogenyClass, Member, Minimality, RationalMap, ReduciblePrimes, Suspect, Verdict, Working,

@@ -171,6 +171,30 @@ mod tests {
     use crate::fields::Polynomial;
 
     #[test]
+    fn the_prime_of_a_q_curve_is_kept() {
+        let field: NumberField = "x^2 + 127".parse().unwrap();
+        let j = field.parse_element("(81450017206599109708140525 + 14758692270140155157349165*a)/2^74").unwrap();
+        let (curve, progress) = (Curve::from_j(&j).unwrap(), Progress::default());
+        let kept = middle_weight(&curve, &CommonFactor::of(&1.into()).unwrap(), None, &progress).unwrap().unwrap();
+        assert!(kept.primes().any(|p| p == 73));
+    }
+
+    #[test]
+    fn exponent_six_is_allowed_in_an_unfactored_cofactor() {
+        // The isogeny of degree 163 has exponent 6 at every embedding.
+        let field = NumberField::of(&[-1, -1, 0, 1]);
+        let curve = Curve::new([0, 0, 1, -2_174_420, 1_234_136_692].map(|a| field.element_from(a))).unwrap();
+        let ring = ModularRing::new(&Integer::from(163 * 167)).unwrap();
+        let mut common = Integer::from(163 * 167);
+        for gamma in small_combinations(&short_basis(&field).unwrap()).take(200) {
+            if let Some(factors) = frobenius_powers(&curve, &gamma).unwrap() {
+                common.gcd_mut(&ALL.bound(&gamma, &star_product(&factors), Some(&ring)).unwrap());
+            }
+        }
+        assert_eq!(common, 163);
+    }
+
+    #[test]
     fn the_products_are_those_of_the_signatures() {
         let field = NumberField::of(&[-2, 0, 1]);
         let (gamma, conjugate) = (field.element_from(3) + field.generator(), field.element_from(3) - field.generator());

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use isogenies_pari::functions::curves::{ModularPolynomial, ModularRing};
+use isogenies_pari::functions::curves::{Divisor, ModularPolynomial, ModularRing};
 use rug::Integer;
 use rug::ops::Pow;
 
@@ -14,7 +14,7 @@ use crate::fields::newton_exponents;
 /// The division polynomials ψ_n, without their factor 2y for even n, and modulo `divisor` if there is one.
 struct DivisionPolynomials<'a> {
     ring: &'a ModularRing,
-    divisor: Option<&'a ModularPolynomial>,
+    divisor: Option<&'a Divisor>,
     /// (2y)^2 and its square.
     cubic: ModularPolynomial,
     sextic: ModularPolynomial,
@@ -22,7 +22,7 @@ struct DivisionPolynomials<'a> {
 }
 
 impl<'a> DivisionPolynomials<'a> {
-    fn new(ring: &'a ModularRing, [a, b]: &[Integer; 2], divisor: Option<&'a ModularPolynomial>) -> Result<Self> {
+    fn new(ring: &'a ModularRing, [a, b]: &[Integer; 2], divisor: Option<&'a Divisor>) -> Result<Self> {
         let (a, b, n) = (|| a.clone(), || b.clone(), Integer::from);
         let cubic = ring.polynomial(&[b() * 4, a() * 4, n(0), n(4)])?;
         let third = ring.polynomial(&[-a().square(), b() * 12, a() * 6, n(0), n(3)])?;
@@ -108,7 +108,8 @@ fn split(
         if used.contains(&factor.coefficients()?) {
             continue;
         }
-        let mut polynomials = DivisionPolynomials::new(ring, curve, Some(&factor))?;
+        let divisor = ring.divisor(&factor)?;
+        let mut polynomials = DivisionPolynomials::new(ring, curve, Some(&divisor))?;
         let mut kernel = polynomials.get(1)?;
         for k in 1..=l / 2 {
             let [numerator, denominator] = polynomials.displacement(k)?;
@@ -141,10 +142,11 @@ pub(super) fn lift(
         let modulus = Integer::from(p).pow(exponent);
         let ring = ModularRing::new(&modulus)?;
         let curve = curve.each_ref().map(|a| Integer::from(a % &modulus));
-        let mut polynomials = DivisionPolynomials::new(&ring, &curve, Some(&kernel))?;
+        let divisor = ring.divisor(&kernel)?;
+        let mut polynomials = DivisionPolynomials::new(&ring, &curve, Some(&divisor))?;
         let numerator = polynomials.product(&[l - 1, l], Some(polynomials.cubic.clone()))?;
         let denominator = polynomials.product(&[l - 2, l + 1], Some(ring.polynomial(&[l.into()])?))?;
-        let times = |f: &ModularPolynomial, g: &ModularPolynomial| ring.multiply(f, g, Some(&kernel));
+        let times = |f: &ModularPolynomial, g: &ModularPolynomial| ring.multiply(f, g, Some(&divisor));
         let improved = match &inverse {
             Some(old) => ring.subtract(&ring.add(old, old)?, &times(&times(old, &denominator)?, old)?)?,
             None => {

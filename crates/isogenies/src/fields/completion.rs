@@ -17,6 +17,8 @@ use crate::{Error, Result};
 
 /// Primes from here on rarely divide a given discriminant, and are still small enough to search through.
 const FIRST_PRIME: u64 = 101;
+/// The conjugates of θ are bounded to within about this fraction of a bit, since their powers magnify the error.
+const FRACTIONS: u32 = 8;
 /// A field keeps this many primes, and this many lattices.
 const REMEMBERED: usize = 8;
 /// The lattice is reduced after each gain of this many bits, so that LLL never sees long numbers.
@@ -27,6 +29,7 @@ const STEERING_BITS: u32 = 128;
 /// What a field remembers of its completions. It holds no element, which would keep the field alive.
 #[derive(Default)]
 pub(super) struct Completions {
+    root_bound: OnceLock<u32>,
     primes: OnceLock<Vec<SmallPrime>>,
     lattices: Mutex<Vec<Arc<Completion>>>,
 }
@@ -87,16 +90,25 @@ pub(super) fn lift_root(polynomial: &[Integer], root: u64, p: u64, n: u32) -> Re
 impl Element {
     /// A number b such that every complex conjugate is below 2^b in absolute value.
     pub(crate) fn size(&self) -> u32 {
-        // Fujiwara's bound on the conjugates of θ.
-        let coefficients = self.field().monic_polynomial().iter().rev().zip(0..).skip(1);
-        let theta = 1 + coefficients.map(|(c, k)| c.significant_bits().div_ceil(k)).max().unwrap_or(0);
+        let theta = self.field().root_bound();
         let terms = self.numerators().iter().zip(0..).filter(|(n, _)| **n != 0);
-        let largest = terms.map(|(n, k)| n.significant_bits() + k * theta).max().unwrap_or(0);
+        let largest = terms.map(|(n, k)| n.significant_bits() + (k * theta).div_ceil(FRACTIONS)).max().unwrap_or(0);
         (largest + log2_ceiling(self.field().degree()) + 1).saturating_sub(self.denominator().significant_bits())
     }
 }
 
 impl NumberField {
+    /// A number t such that the conjugates of θ are below 2^(t / [`FRACTIONS`]) in absolute value.
+    fn root_bound(&self) -> u32 {
+        *self.completions().root_bound.get_or_init(|| {
+            // Fujiwara's bound for the polynomial of θ^FRACTIONS is off by a factor that the root then shrinks.
+            let theta = self.element(vec![0.into(), 1.into()], 1.into());
+            let polynomial = theta.pow(FRACTIONS.into()).characteristic_polynomial();
+            let lower = polynomial.iter().rev().zip(0..).skip(1);
+            1 + lower.map(|(c, k)| c.numer().significant_bits().div_ceil(k)).max().unwrap_or(0)
+        })
+    }
+
     /// An endless list of primes of degree one, one to a characteristic. Taking the first that serves lets questions
     /// share a lattice.
     pub(crate) fn lifting_primes(&self) -> impl Iterator<Item = SmallPrime> {
@@ -120,7 +132,8 @@ impl NumberField {
             return Ok(known.clone());
         }
         // The other curves of a class are of about the same size, so some room to spare saves lattices.
-        let completion = Arc::new(Completion::new(self, prime, needed + (needed / 2).min(200 + needed / 16))?);
+        let spare = (needed / 2).min(needed / 16 + 400 / self.degree() as u32);
+        let completion = Arc::new(Completion::new(self, prime, needed + spare)?);
         let mut lattices = lattices();
         lattices.truncate(REMEMBERED - 1);
         lattices.insert(0, completion.clone());

@@ -12,6 +12,8 @@ use crate::arithmetic::factoring::coprime_base;
 
 /// After this many primes with a repeated root the polynomial is likely to have one itself, and PARI takes over.
 const ATTEMPTS: usize = 12;
+/// Past this degree of the field PARI is faster, since its primes of large degree need less lattice reduction.
+const LARGEST_DEGREE: usize = 8;
 /// Looking for a prime with no root at all is cheaper than a lattice, so this many are tried first.
 const SCREENING: usize = 3;
 
@@ -54,8 +56,8 @@ impl Polynomial {
         roots.parts().iter().map(|root| self.field().element_from_pari(root)).collect()
     }
 
-    /// The roots of a monic polynomial, unless no prime is found at which its roots are simple. None is missed: after
-    /// scaling it is an algebraic integer within Fujiwara's bound, and the only lift of its residue.
+    /// The roots of a monic polynomial, or `None` if they are left to PARI. No root is missed: after scaling
+    /// it is an algebraic integer within Fujiwara's bound, and the only lift of its residue.
     fn lifted_roots(&self) -> Result<Option<Vec<Element>>> {
         let field = self.field();
         let terms: Vec<_> = (0..=self.degree() as u32).rev().zip(self.coefficients()).collect();
@@ -75,7 +77,7 @@ impl Polynomial {
                 break;
             }
         }
-        let Some((prime, residues)) = chosen else { return Ok(None) };
+        let Some((prime, residues)) = chosen.filter(|_| field.degree() <= LARGEST_DEGREE) else { return Ok(None) };
         let lower = scaled.coefficients().iter().rev().zip(0..).skip(1);
         let size = 1 + lower.map(|(c, weight)| c.size().div_ceil(weight)).max().unwrap_or(0);
         let completion = field.completion(&prime, size)?;

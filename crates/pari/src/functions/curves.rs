@@ -42,6 +42,7 @@ bind! {
     fn difference(f: &Gen, g: &Gen, modulus: &Gen) -> Gen = FpX_sub;
     fn product(f: &Gen, g: &Gen, modulus: &Gen) -> Gen = FpX_mul;
     fn slope(f: &Gen, modulus: &Gen) -> Gen = FpX_deriv;
+    fn with_reciprocal(divisor: &Gen, modulus: &Gen) -> Gen = FpX_get_red;
     fn remainder(f: &Gen, divisor: &Gen, modulus: &Gen) -> Gen = FpX_rem;
     fn division(f: &Gen, divisor: &Gen, modulus: &Gen, remainder: Output) -> (Gen, Option<Gen>) = FpX_divrem;
     fn common_divisor(f: &Gen, g: &Gen, p: &Gen) -> Gen = FpX_gcd;
@@ -63,6 +64,10 @@ pub struct ModularRing(Gen);
 /// smaller one.
 #[derive(Clone, Debug)]
 pub struct ModularPolynomial(Gen);
+
+/// A monic polynomial, prepared for many divisions in the ring that made it.
+#[derive(Clone, Debug)]
+pub struct Divisor(Gen);
 
 impl ModularPolynomial {
     /// The degree, taken as 0 for the zero polynomial.
@@ -98,12 +103,17 @@ impl ModularRing {
         difference(&f.0, &g.0, &self.0).map(ModularPolynomial)
     }
 
+    /// Prepares a divisor for [`multiply`](Self::multiply).
+    pub fn divisor(&self, monic: &ModularPolynomial) -> Result<Divisor> {
+        with_reciprocal(&monic.0, &self.0).map(Divisor)
+    }
+
     /// fg, or its remainder if there is a `divisor`.
     pub fn multiply(
         &self,
         f: &ModularPolynomial,
         g: &ModularPolynomial,
-        divisor: Option<&ModularPolynomial>,
+        divisor: Option<&Divisor>,
     ) -> Result<ModularPolynomial> {
         match divisor {
             Some(divisor) => residue_product(&f.0, &g.0, &divisor.0, &self.0),

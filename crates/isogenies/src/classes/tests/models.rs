@@ -1,0 +1,65 @@
+//! Minimal models, and the ways to fall short of one.
+
+use rug::Integer;
+
+use super::*;
+
+fn members(curve: &Curve) -> Vec<Member> {
+    isogeny_class(curve, &ClassOptions::default()).unwrap().curves
+}
+
+/// An isomorphic short model, scaled by u.
+fn scaled(curve: &Curve, u: &str) -> Curve {
+    twist(curve, &curve.field().parse_element(u).unwrap().pow(2))
+}
+
+#[test]
+fn cremonas_models_come_back() {
+    let models = members(&scaled(&curve("Q", "[1, 0, 1, 4, -6]"), "1000003/84"));
+    assert!(models.iter().all(|member| member.model == Minimality::GlobalMinimal));
+    let expected =
+        ["1,0,1,-1,0", "1,0,1,-11,12", "1,0,1,-171,-874", "1,0,1,-2731,-55146", "1,0,1,-36,-70", "1,0,1,4,-6"];
+    assert_eq!(sorted(models.iter().map(|member| member.ainvs.join(","))), expected);
+}
+
+#[test]
+fn scaling_by_an_element_and_a_large_unit_is_undone() {
+    let minimal = curve("x^2 - x - 1", "[1, a + 1, a, a, 0]");
+    assert_eq!(members(&scaled(&minimal, "a^200 (6a + 14)/(a + 3)"))[0].ainvs, minimal.coefficient_texts());
+    // The powers of a are no integral basis here, and a is no integer.
+    let minimal = curve("3x^2 - 15", "[1, 0, 1, -1, 0]");
+    assert_eq!(members(&scaled(&minimal, "(a + 1)^7/(2a + 1)"))[0].ainvs, minimal.coefficient_texts());
+}
+
+#[test]
+fn good_reduction_everywhere_without_a_global_model() {
+    let curve = curve(
+        "x^2 - x + 112941801",
+        "[a + 1, a - 1, a, -23163076a + 266044005933275, 57560769602038a - 836483958630700313803]",
+    );
+    let member = members(&curve).swap_remove(0);
+    let Minimality::MinimalAwayFrom { ideal, assumptions } = &member.model else { panic!("{:?}", member.model) };
+    let p: Integer = ideal[1..].split(',').next().unwrap().parse().unwrap();
+    assert_eq!(model(curve.field(), &member).discriminant().norm(), rug::ops::Pow::pow(p, 12));
+    assert!(assumptions.is_empty());
+}
+
+#[test]
+fn what_is_too_hard_is_named() {
+    let hard = (Integer::from(1) << 600u32).next_prime() * (Integer::from(1) << 610u32).next_prime();
+    let reason = |curve: &Curve| {
+        let members = members(curve);
+        assert!(model(curve.field(), &members[0]).is_isomorphic_to(curve).unwrap());
+        let reason = |member: Member| match member.model {
+            Minimality::Unminimised { reason } => Some(reason),
+            _ => None,
+        };
+        members.into_iter().find_map(reason).unwrap()
+    };
+    let eleven = curve("Q", "[0, -1, 1, 0, 0]");
+    assert!(reason(&twist(&eleven, &eleven.field().element_from(&hard))).contains("could not be factored"));
+    assert!(reason(&curve(&format!("x^2 - {hard}"), "[0, a, 0, 1, 0]")).contains("ring of integers"));
+    // The prime 5 splits, and the twist is not minimal at one of its factors.
+    let wide = curve("x^2 + 2^100 + 3", "[0, -1, 1, 0, 0]");
+    assert!(reason(&twist(&wide, &wide.field().parse_element("5 (a - 1)").unwrap())).contains("class group"));
+}
