@@ -65,8 +65,8 @@ pub enum Bound {
         /// The integer.
         value: String,
     },
-    /// A multiple of each reducible prime above which no twist of the curve is semistable. The other bounds do not
-    /// speak of these.
+    /// A multiple of each reducible prime p > 3 above which no twist of the curve is semistable. Billerey's integers
+    /// need not be multiples of these.
     #[non_exhaustive]
     Unstable {
         /// The integer.

@@ -81,7 +81,8 @@ fn billerey_polynomial(curve: &Curve, primes: &[SmallPrime]) -> Result<Option<Ve
 /// A set of primes that holds every reducible one, for a curve without CM. The steps are noted in `working`.
 pub(super) fn suspects(curve: &Curve, mut working: Option<&mut Working>, progress: &Progress) -> Result<BTreeSet<u64>> {
     let middle = 6 * curve.field().degree() as u32;
-    let unstable = CommonFactor::of(&curve.unstable_multiple())?;
+    let multiple = curve.unstable_multiple();
+    let unstable = CommonFactor::of(&multiple)?;
     let start = |weight: u32| if weight.is_multiple_of(12) { CommonFactor::default() } else { unstable.clone() };
     let mut weights: Vec<_> = (0..=middle).step_by(2).map(|weight| (weight, start(weight))).collect();
     let (mut failures, mut may_descend) = (0, true);
@@ -132,12 +133,12 @@ pub(super) fn suspects(curve: &Curve, mut working: Option<&mut Working>, progres
              the heuristic search up to a bound still works",
         ));
     }
+    let suspects: BTreeSet<_> = weights.iter().flat_map(|(_, common)| common.primes()).chain([2, 3]).collect();
     if let Some(working) = working {
-        let others = weights.iter().filter(|(weight, _)| !weight.is_multiple_of(12)).flat_map(|(_, c)| c.primes());
-        let value = others.collect::<BTreeSet<_>>().into_iter().map(Integer::from).product::<Integer>().to_string();
-        working.bounds.push(Bound::Unstable { value });
+        let divisors = suspects.iter().map(|&p| Integer::from(p)).filter(|p| multiple.is_divisible(p));
+        working.bounds.push(Bound::Unstable { value: divisors.product::<Integer>().to_string() });
     }
-    Ok(weights.iter().flat_map(|(_, common)| common.primes()).chain([2, 3]).collect())
+    Ok(suspects)
 }
 
 #[cfg(test)]

@@ -93,12 +93,11 @@ impl Graph {
                 return Ok(place);
             }
         }
-        let (model, minimality) = match &mut self.minimiser {
-            Some(minimiser) => {
-                minimiser.minimise(curve, isogeny.degree).map(|(model, defect)| (model, minimality(defect)))?
-            }
-            None => (curve.clone(), Minimality::Raw),
-        };
+        let (model, minimality) =
+            match self.minimiser.as_mut().map(|minimiser| minimiser.minimise(curve, isogeny.degree)) {
+                Some((model, defect)) => (model, minimality(defect)),
+                None => (curve.clone(), Minimality::Raw),
+            };
         self.vertices.push(Vertex { j: model.j_invariant()?, model, minimality });
         Ok(self.vertices.len() - 1)
     }

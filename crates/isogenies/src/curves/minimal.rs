@@ -13,7 +13,7 @@ use rug::ops::Pow;
 use super::scaling::{Excess, Scaling};
 use crate::arithmetic::factoring::{Effort, coprime_base, factor};
 use crate::fields::{MaximalOrder, integral_scale};
-use crate::{Curve, Element, NumberField, Result};
+use crate::{Curve, Element, Result};
 
 /// Given c4 and c6, whether a4 and a6 are integral depends on a1, a2 and a3 only modulo this power of 6.
 const CONGRUENCE_EXPONENT: i64 = 6;
@@ -29,7 +29,6 @@ pub(crate) enum Defect {
 
 /// Minimises the curves of one isogeny class, with a single factorisation.
 pub(crate) struct Minimiser {
-    field: NumberField,
     /// The models in hand are minimal above all other primes, unless `failure` says otherwise.
     primes: BTreeSet<Integer>,
     failure: Option<String>,
@@ -47,17 +46,16 @@ struct LocalModel {
 impl Minimiser {
     /// The minimiser for the class of this curve, and the curve's model.
     pub(crate) fn new(curve: &Curve) -> Result<(Self, Curve, Option<Defect>)> {
-        let field = curve.field().clone();
-        let mut minimiser =
-            Self { primes: BTreeSet::from([2.into(), 3.into()]), failure: None, scaling: Scaling::new(&field), field };
+        let field = curve.field();
+        let mut minimiser = Self { primes: [2.into(), 3.into()].into(), failure: None, scaling: Scaling::new(field) };
         let mut curve = curve.clone();
-        if minimiser.field.maximal_order().is_ok() {
+        if field.maximal_order().is_ok() {
             let scale = integral_scale(&[(4, curve.c4()), (6, curve.c6())]);
             let (c4, c6) = (curve.c4().times(scale.clone().pow(4)), curve.c6().times(scale.pow(6)));
             curve = Curve::short(c4.times((-1, 48)), c6.times((-1, 864)))?;
             minimiser.find_primes(&curve)?;
         }
-        let (model, defect) = minimiser.minimise(&curve, 2)?;
+        let (model, defect) = minimiser.minimise(&curve, 2);
         Ok((minimiser, model, defect))
     }
 
@@ -86,11 +84,15 @@ impl Minimiser {
 
     /// The model for the codomain of Vélu's isogeny of this prime degree from an earlier model. The isogeny keeps a
     /// model minimal at the primes that do not divide its degree.
-    pub(crate) fn minimise(&mut self, curve: &Curve, degree: u64) -> Result<(Curve, Option<Defect>)> {
-        let order = match self.field.maximal_order() {
-            Ok(order) => order,
-            Err(error) => return Ok((curve.clone(), Some(Defect::GaveUp(error.to_string())))),
-        };
+    pub(crate) fn minimise(&mut self, curve: &Curve, degree: u64) -> (Curve, Option<Defect>) {
+        // The class does not depend on its models, so no failure here may lose it.
+        self.minimal_model(curve, degree).unwrap_or_else(|error| {
+            (curve.clone(), Some(Defect::GaveUp(self.failure.get_or_insert(error.to_string()).clone())))
+        })
+    }
+
+    fn minimal_model(&mut self, curve: &Curve, degree: u64) -> Result<(Curve, Option<Defect>)> {
+        let order = curve.field().maximal_order()?;
         self.primes.insert(degree.into());
         let (excesses, local_models) = local_data(curve, order, &self.primes)?;
         let choice = self.scaling.choose(&excesses)?;

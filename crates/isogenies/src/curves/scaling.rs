@@ -23,6 +23,8 @@ const BALANCING_BITS: u32 = 48;
 const CERTIFIED_BITS: u32 = 32;
 /// A generator is about as long as the fundamental units, so none is written out if a unit's logarithm passes this.
 const LARGEST_UNIT_LOGARITHM: f64 = 2000.0;
+/// The flag of `bnfisprincipal` that insists on a generator.
+const WITH_GENERATOR: i64 = 3;
 
 /// By how much a model is larger than a minimal one at a prime ideal. It is negative if the model is not integral.
 pub(super) struct Excess {
@@ -75,7 +77,9 @@ impl Scaling {
 
         let ideals: Vec<_> = excesses.iter().map(|x| x.ideal.clone()).collect();
         let exponents: Vec<_> = excesses.iter().map(|x| Integer::from(-x.exponent)).collect();
-        let basis = self.reduced_basis(&ideals, &exponents)?;
+        let nf = field.maximal_order()?.to_pari();
+        let ideal = pari::ideal_product(nf, &Gen::vector(&ideals)?, &Gen::integer_column(&exponents)?, 0)?;
+        let basis = self.reduced_basis(&ideal)?;
         let mut candidates = [rational.clone()].into_iter().chain(small_combinations(&basis)).map(|w| (waste(&w), w));
         let mut first: Vec<_> = candidates.by_ref().take(CANDIDATES).collect();
         first.sort_by(|x, y| x.0.cmp(&y.0));
@@ -88,13 +92,17 @@ impl Scaling {
             return give_up("the field's class group is too hard to compute");
         }
         let group = field.class_group()?;
-        let class = fields::class_of_product(group.to_pari(), &ideals, &exponents, true)?.part(0)?.to_integers()?;
+        let class = fields::ideal_class(group.to_pari(), &ideal, 0)?.to_integers()?;
         if class.iter().all(|coordinate| *coordinate == 0) {
             if group.unit_logarithms()?.iter().flatten().any(|log| log.abs() > LARGEST_UNIT_LOGARITHM) {
                 return give_up("the field's units are so large that a global minimal model is too long to write");
             }
-            let generator = fields::class_of_product(group.to_pari(), &ideals, &exponents, false)?.part(1)?;
-            return Ok(choice(field.element_from_basis(&generator)?, None));
+            let generator =
+                field.element_from_basis(&fields::ideal_class(group.to_pari(), &ideal, WITH_GENERATOR)?.part(1)?)?;
+            if (generator.norm() * &inverse_norm).abs() != 1 {
+                return Err(Error::internal("a generator has the wrong norm"));
+            }
+            return Ok(choice(generator, None));
         }
 
         // Every ideal class holds primes of degree one.
@@ -110,11 +118,10 @@ impl Scaling {
         Ok(Choice { multiplier, defect, extra_prime: Some(p) })
     }
 
-    /// A basis of short elements for a product of powers of prime ideals.
-    fn reduced_basis(&self, ideals: &[Gen], exponents: &[Integer]) -> Result<Vec<Element>> {
+    /// A basis of short elements for an ideal.
+    fn reduced_basis(&self, ideal: &Gen) -> Result<Vec<Element>> {
         let nf = self.field.maximal_order()?.to_pari();
-        let ideal = pari::ideal_product(nf, &Gen::vector(ideals)?, &Gen::integer_column(exponents)?, 0)?;
-        let (basis, embeddings) = (pari::ideal_basis(nf, &ideal)?, nf.part(4)?.part(2)?);
+        let (basis, embeddings) = (pari::ideal_basis(nf, ideal)?, nf.part(4)?.part(2)?);
         let change = pari::reduce_lattice(&arithmetic::multiply(&embeddings, &basis)?, 0)?;
         arithmetic::multiply(&basis, &change)?.parts().iter().map(|x| self.field.element_from_basis(x)).collect()
     }

@@ -17,7 +17,7 @@ fn working(curve: &Curve) -> Working {
 #[test]
 fn passing_every_local_test_does_not_give_an_isogeny() {
     let over_q = from_j("Q", "2268945/128");
-    assert_eq!(primes(&over_q), []);
+    assert!(primes(&over_q).is_empty());
     assert!(working(&over_q).suspects.contains(&Suspect { prime: 7, verdict: Verdict::NoIsogeny }));
     assert_eq!(primes(&from_j("x^3 - 5x - 5", "2268945/128")), [7]);
 }
@@ -92,7 +92,7 @@ fn potential_cm_joins_twists() {
 fn rational_cm_gives_the_smallest_degrees() {
     assert_eq!(degrees(&from_j("x^2 + 11", "-32768")), [1]);
     assert_eq!(degrees(&curve("Q(zeta3)", "[0, 16]")), [1, 3]);
-    assert_eq!(degrees(&curve("Q(zeta8)", "[1, 0]")), [1, 2]);
+    assert_eq!(degrees(&curve("x^2 + 1", "[1, 0]")), [1, 2]);
     assert_eq!(degrees(&curve("Q(zeta8)", "[-1, 0]")), [1, 2, 4, 4]);
     // The forms of discriminant -39 have the minima 1, 2, 2 and 3.
     let field: NumberField = "x^8 - x^7 + 2x^6 + 3x^5 - x^4 + 3x^3 + 2x^2 - x + 1".parse().unwrap();

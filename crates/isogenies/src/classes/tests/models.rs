@@ -32,6 +32,16 @@ fn scaling_by_an_element_and_a_large_unit_is_undone() {
 }
 
 #[test]
+fn a_generator_may_need_the_class_group() {
+    let curve =
+        curve("x^2 - x - 68", "[-1368417411072a - 10620774825984, -2497578588152266752a - 19384596113381130240]");
+    let members = members(&curve);
+    assert_eq!(members[0].model, Minimality::GlobalMinimal);
+    assert_eq!(model(curve.field(), &members[0]).discriminant().norm().abs(), (1 << 21) * 21i64.pow(3));
+    assert!(matches!(&members[1].model, Minimality::MinimalAwayFrom { ideal, .. } if ideal.starts_with("(2, ")));
+}
+
+#[test]
 fn good_reduction_everywhere_without_a_global_model() {
     let curve = curve(
         "x^2 - x + 112941801",
