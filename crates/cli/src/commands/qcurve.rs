@@ -2,7 +2,9 @@
 
 use std::fmt::{self, Write};
 
-use isogenies::qcurves::{CentralClass, Certificate, IsogenyGraph, QClass, QCurveOptions, QCurveVerdict, is_q_curve};
+use isogenies::qcurves::{
+    CentralClass, Certificate, IsogenyGraph, QClass, QCurveOptions, QCurveVerdict, Valuation, is_q_curve,
+};
 use isogenies::{Curve, Progress};
 
 use super::{Command, list};
@@ -40,7 +42,7 @@ impl Command for Options {
         Ok(is_q_curve(curve, &options)?)
     }
 
-    fn text(&self, _: &Curve, verdict: &QCurveVerdict, out: &mut String) -> fmt::Result {
+    fn text(&self, curve: &Curve, verdict: &QCurveVerdict, out: &mut String) -> fmt::Result {
         writeln!(out, "Q-curve: {}", if verdict.q_curve { "yes" } else { "no" })?;
         match &verdict.certificate {
             Certificate::Cm { discriminant, class, .. } => {
@@ -53,13 +55,9 @@ impl Command for Options {
                     out,
                     "j is integral at some primes above {prime} and not at others ({PAPER}, Proposition 5.2):"
                 )?;
-                valuations.iter().try_for_each(|side| {
-                    let plural = if side.embeddings == 1 { "" } else { "s" };
-                    writeln!(
-                        out,
-                        "  valuation {} under {} {prime}-adic embedding{plural}",
-                        side.valuation, side.embeddings
-                    )
+                let degree = curve.field().degree();
+                valuations.iter().try_for_each(|Valuation { valuation, embeddings, .. }| {
+                    writeln!(out, "  valuation {valuation} under {embeddings} of the {degree} embeddings")
                 })
             }
             Certificate::GoodPrime { prime, reductions, .. } => {

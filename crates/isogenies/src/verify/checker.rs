@@ -12,6 +12,7 @@ const BASE_WORK: f64 = 2e10;
 const WORK_PER_BYTE: f64 = 2e5;
 /// A text such as `9^999999` is short and dear to read. Answers are written out in full, and have no such power.
 const WORK_PER_POWER: f64 = 1e9;
+const DENOMINATOR_WEIGHT: f64 = 4.0;
 
 /// Why checking stopped.
 pub(super) enum Stop {
@@ -80,7 +81,7 @@ impl Checker {
     pub(super) fn element(&mut self, text: &str) -> Check<Element> {
         self.spend_on_text(text)?;
         let element = self.field.parse_element(text)?;
-        self.spend_products(1.0, element.bits().into())?;
+        self.spend_products(1.0, bits([&element]))?;
         Ok(element)
     }
 
@@ -131,7 +132,7 @@ impl Checker {
     /// Pays for an inverse or a characteristic polynomial, each of which takes all the powers of an element.
     pub(super) fn spend_on_powers_of(&mut self, x: &Element) -> Check {
         let degree = self.field.degree() as f64;
-        self.spend_products(degree * degree, x.bits().into())
+        self.spend_products(degree * degree, bits([x]))
     }
 }
 
@@ -141,7 +142,9 @@ pub(super) fn product_work(bits: f64) -> f64 {
     20.0 + 2.0 * words * words.sqrt()
 }
 
-/// The length of the longest.
+/// The length of the longest. A denominator counts several times, for the gcds that it brings.
 pub(super) fn bits<'a>(elements: impl IntoIterator<Item = &'a Element>) -> f64 {
-    elements.into_iter().map(Element::bits).max().unwrap_or(0).into()
+    let weighted =
+        |x: &Element| f64::from(x.bits()) + DENOMINATOR_WEIGHT * f64::from(x.denominator().significant_bits() - 1);
+    elements.into_iter().map(weighted).fold(0.0, f64::max)
 }

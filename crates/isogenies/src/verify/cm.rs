@@ -15,7 +15,7 @@ const BITS_BEYOND_LEADING_TERM: f64 = 5.0;
 /// The coefficients are computed to within about 2 to the minus this before they are rounded.
 const GUARD_BITS: f64 = 128.0;
 /// About how many products one value of j takes.
-const PRODUCTS_PER_VALUE: f64 = 1000.0;
+const PRODUCTS_PER_VALUE: f64 = 3000.0;
 
 impl Checker {
     /// The pairs (a, b) of the primitive reduced forms, or `None` if there are more than `most`.
@@ -40,10 +40,11 @@ impl Checker {
     }
 
     /// The polynomial whose roots are the j-invariants with CM of this discriminant. It is irreducible over Q, so the
-    /// check stops if its degree is too large for a root to lie in the field.
+    /// check stops if its degree keeps its roots out of the field.
     pub(super) fn class_polynomial(&mut self, discriminant: i64) -> Check<Polynomial> {
         let forms = self.reduced_forms(discriminant, self.field.degree())?.unwrap_or_default();
-        require!(!forms.is_empty(), "the class number of {discriminant} is larger than the field's degree");
+        let fits = self.field.degree().is_multiple_of(forms.len());
+        require!(fits, "the class number of {discriminant} does not divide the field's degree");
         let leading_term = PI * (discriminant.unsigned_abs() as f64).sqrt() / LN_2;
         let bits = forms.iter().map(|&(a, _)| leading_term / a as f64 + BITS_BEYOND_LEADING_TERM).sum::<f64>();
         let count = forms.len() as f64;

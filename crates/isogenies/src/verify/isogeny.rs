@@ -5,6 +5,9 @@
 //! roots of ψ. If ∂^2 X = 6X^2 + 2A', then X is the ℘-function of a larger lattice, all of those poles have leading
 //! coefficient 1 and so are distinct, and ψ is the kernel polynomial of an isogeny of degree l.
 
+use rug::Integer;
+use rug::ops::Pow;
+
 use super::checker::{Check, Checker, bits, require};
 use crate::arithmetic::primes::is_prime;
 use crate::classes::RationalMap;
@@ -134,11 +137,17 @@ impl Checker {
     pub(super) fn kernel_from_sum(&mut self, [from, to]: [&Curve; 2], degree: u64, sum: Element) -> Check<Polynomial> {
         let ([a, b], [target_a, target_b]) = (short_coefficients(from), short_coefficients(to));
         let (field, count) = (self.field.clone(), degree as usize / 2);
-        // The k-th term has weight k. If the data are false, factorials stay in its denominator.
-        let per_weight = [(&sum, 1.0), (&a, 2.0), (&target_a, 2.0), (&b, 3.0), (&target_b, 3.0)]
-            .map(|(x, weight)| f64::from(x.bits()) / weight + 3.0 * f64::from(x.denominator().significant_bits() - 1));
-        let per_weight = per_weight.into_iter().fold(0.0, f64::max) + f64::from(degree.max(1).ilog2());
-        self.spend_products((count as f64 + 2.0).powi(2), per_weight * count as f64)?;
+        // The roots of a kernel times `scale` are algebraic integers, and so is anything of weight k in them times its
+        // k-th power. False data soon break this, before their denominators make the work long.
+        let scale = Integer::from(a.denominator().lcm_ref(b.denominator())) * degree;
+        self.spend_products((count as f64).powi(2), 0.0)?;
+        let mut admit = |term: Element, weight: usize| -> Check<Element> {
+            let size = bits([&term]) + f64::from(scale.significant_bits()) * weight as f64;
+            self.spend_products(weight as f64, size)?;
+            let is_integral = scale.clone().pow(weight as u32).is_divisible(term.trace().denom());
+            require!(is_integral, "the two models and the sum belong to no isogeny of degree {degree}");
+            Ok(term)
+        };
 
         // The first coordinate is x + h_1/x + h_2/x^2 + ..., and `sums` are the power sums of the kernel's roots.
         let zero = field.element_from(0);
@@ -146,17 +155,17 @@ impl Checker {
         for k in 3..count {
             let square = (1..k - 1).fold(zero.clone(), |total, i| total + &h[i] * &h[k - 1 - i]);
             let rest = (&a * &h[k - 2]).times(2 * k - 3) + (&b * &h[k - 3]).times(2 * k - 6);
-            h.push((square.times((3, k - 2)) - rest).times((1, 2 * k + 3)));
+            h.push(admit((square.times((3, k - 2)) - rest).times((1, 2 * k + 3)), k + 1)?);
         }
         let mut sums = vec![field.element_from(count), sum];
         for k in 1..count {
             let known = (&a * &sums[k - 1]).times(2 * k - 1) + (&b * &sums[k.saturating_sub(2)]).times(2 * k - 2);
-            sums.push((h[k].times((1, 2)) - known).times((1, 2 * k + 1)));
+            sums.push(admit((h[k].times((1, 2)) - known).times((1, 2 * k + 1)), k + 1)?);
         }
         let mut descending = vec![field.element_from(1)];
         for k in 1..=count {
             let total = (1..=k).fold(zero.clone(), |total, i| total + &descending[k - i] * &sums[i]);
-            descending.push(total.times((-1, k)));
+            descending.push(admit(total.times((-1, k)), k)?);
         }
         descending.reverse();
         Ok(Polynomial::new(&field, descending))

@@ -209,6 +209,19 @@ fn what_holds_no_certificate_is_bad_input() {
 }
 
 #[test]
+fn a_false_witness_of_large_degree_is_rejected_and_not_merely_too_long() {
+    let mut answer = primes("x^2 - 39816211853", &[311], &[]);
+    let witness = answer["witnesses"][5].clone();
+    for pointer in ["/kernel_sum", "/codomain/3", "/codomain/4"] {
+        for change in ["+ 1", "+ a", "+ 1/2"] {
+            let changed = format!("{} {change}", witness.pointer(pointer).unwrap().as_str().unwrap());
+            answer["witnesses"][5] = with(&witness, pointer, json!(changed));
+            assert!(!verify(&answer).unwrap().valid, "{pointer} {change}");
+        }
+    }
+}
+
+#[test]
 fn short_answers_cannot_ask_for_long_computations() {
     let mut answer = primes("x", &[], &[]);
     let huge = (1u64 << 61) - 1;
