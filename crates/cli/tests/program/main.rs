@@ -7,6 +7,7 @@ mod faults;
 mod formats;
 mod serve;
 mod usage;
+mod verify;
 
 use std::io::Write;
 use std::process::{Command, Output, Stdio};

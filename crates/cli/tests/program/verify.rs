@@ -1,0 +1,40 @@
+//! `verify` on the program's own output.
+
+use serde_json::Value;
+
+use crate::{run, run_on};
+
+const QUESTIONS: &str = r#"{"id":"yes","field":"x^2 - 2","curve":"[0,a,0,1,0]"}
+{"id":"no","field":"x^2 - x - 1","curve":"[1,a+1,a,a,0]"}
+"#;
+
+#[test]
+fn single_pretty_and_batch_answers_are_read() {
+    let single = run(&["primes", "x^2 + 23", "--json"]).answer();
+    let pretty = serde_json::to_string_pretty(&serde_json::from_str::<Value>(&single).unwrap()).unwrap();
+    let batches = [&["batch", "qcurve"][..], &["batch", "class", "--rational-maps"]];
+    let all = single + &pretty + &batches.map(|command| run_on(QUESTIONS, command).answer()).concat();
+    let verified = run_on(&all, &["verify", "--json"]);
+    assert_eq!(verified.status, Some(0), "{}", verified.errors);
+    assert_eq!(verified.lines().iter().map(|line| line["valid"].as_bool()).collect::<Vec<_>>(), [Some(true); 6]);
+}
+
+#[test]
+fn a_false_certificate_exits_with_1_and_does_not_hide_the_others() {
+    let forged = run_on(QUESTIONS, &["batch", "qcurve"]).answer().replace(r#""q_curve":true"#, r#""q_curve":false"#);
+    for command in [&["verify", "--json"][..], &["batch", "verify"]] {
+        let verified = run_on(&forged, command);
+        assert_eq!(verified.status, Some(1));
+        let verdicts: Vec<_> =
+            verified.lines().iter().map(|line| format!("{} {}", line["id"], line["valid"])).collect();
+        assert_eq!(verdicts, [r#""yes" false"#, r#""no" true"#]);
+    }
+}
+
+#[test]
+fn input_without_a_certificate_exits_with_2() {
+    let without_kernels = run(&["class", "[0,-1,1,0,0]", "--json"]).answer();
+    for (input, cause) in [("", "empty"), ("{", "not JSON"), ("{}", "malformed"), (&without_kernels, "--maps")] {
+        run_on(input, &["verify"]).assert_fails(2, cause);
+    }
+}

@@ -1,0 +1,58 @@
+//! Answers that an earlier release wrote must open and verify in every later one. The files are never written again.
+
+use isogenies::classes::IsogenyClass;
+use isogenies::primes::IsogenyPrimes;
+use isogenies::qcurves::QCurveVerdict;
+use isogenies::verify::verify;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_json::Value;
+
+const FILES: [&str; 4] = [
+    include_str!("schema_1/qcurve.jsonl"),
+    include_str!("schema_1/class.jsonl"),
+    include_str!("schema_1/primes.jsonl"),
+    include_str!("schema_1/batch.jsonl"),
+];
+
+fn answers() -> impl Iterator<Item = Value> {
+    FILES.iter().flat_map(|file| file.lines()).map(|line| serde_json::from_str(line).unwrap())
+}
+
+fn reopened<T: DeserializeOwned + Serialize>(stored: &Value) -> Value {
+    serde_json::to_value(T::deserialize(stored).unwrap_or_else(|error| panic!("{error} in {stored}"))).unwrap()
+}
+
+/// Whether `new` differs from `old` only by added keys.
+fn extends(new: &Value, old: &Value) -> bool {
+    match (new, old) {
+        (Value::Object(new), Value::Object(old)) => {
+            old.iter().all(|(key, old)| new.get(key).is_some_and(|new| extends(new, old)))
+        }
+        (Value::Array(new), Value::Array(old)) => {
+            new.len() == old.len() && new.iter().zip(old).all(|(n, o)| extends(n, o))
+        }
+        _ => new == old,
+    }
+}
+
+#[test]
+fn stored_answers_open_with_nothing_lost() {
+    for mut stored in answers() {
+        let new = match stored["command"].as_str().unwrap() {
+            "qcurve" => reopened::<QCurveVerdict>(&stored),
+            "class" => reopened::<IsogenyClass>(&stored),
+            _ => reopened::<IsogenyPrimes>(&stored),
+        };
+        stored.as_object_mut().unwrap().remove("id");
+        assert!(extends(&new, &stored), "{stored}\nbecame\n{new}");
+    }
+}
+
+#[test]
+fn stored_answers_verify() {
+    assert_eq!(answers().count(), 24);
+    for stored in answers() {
+        assert_eq!(verify(&stored).unwrap().fault, None, "{stored}");
+    }
+}
