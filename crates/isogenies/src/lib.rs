@@ -1,4 +1,29 @@
 //! Isogeny primes of number fields, isogeny classes of elliptic curves, and Q-curves.
+//!
+//! | question | function |
+//! |---|---|
+//! | For which primes p does some curve over K have a p-isogeny? | [`primes::isogeny_primes`] |
+//! | Which primes are reducible for this curve? | [`classes::reducible_primes`] |
+//! | What is its isogeny class? | [`classes::isogeny_class`] |
+//! | Is it a Q-curve? | [`qcurves::is_q_curve`] |
+//! | Do the certificates in this answer hold? | [`verify::verify`] |
+//!
+//! Each answer has a [`Header`] that says what it assumes, and serialises to the JSON that the program prints. Any
+//! thread may call the library. Parallel work runs on rayon's current pool, and its result does not depend on the pool.
+//!
+//! ```
+//! use isogenies::{Curve, NumberField, Progress, classes, primes};
+//!
+//! let field: NumberField = "x^2 - 5".parse()?;
+//! let answer = primes::isogeny_primes(&field, &Default::default(), &Progress::default())?;
+//! assert!(answer.is_exact());
+//! assert!(answer.proved.contains(&47));
+//!
+//! let curve = Curve::parse("y^2 + y = x^3 - x^2", &field)?;
+//! let class = classes::isogeny_class(&curve, &Default::default())?;
+//! assert_eq!(class.matrix[0], [1, 5, 25]);
+//! # Ok::<(), isogenies::Error>(())
+//! ```
 
 mod answer;
 mod arithmetic;
