@@ -11,6 +11,8 @@ from measure import THREADS, Bench, BenchError, Run, columns, duration, heading,
 
 # The longest that one cell of a table of growth may take. The larger sizes in its column are then left out.
 GROWTH_SECONDS, GROWTH_SECONDS_FOR_GP = 30, 10
+# The point counting of gp 2.15.2 loops for ever on a few curves, depending on its random state.
+STUCK_SECONDS = 5
 
 
 def _table(bench: Bench, rows: Iterable[Row]) -> Path:
@@ -21,28 +23,32 @@ def _source(bench: Bench) -> str:
     return f"the curves in {bench.curves.name}" if bench.curves else "seeded curves over fields of small discriminant"
 
 
-def _ellisomat(bench: Bench, rows: Iterable[Row], limit: float = 300) -> Run:
-    """It prints the size of each class, or 0 where ellisomat fails. It computes neither maps nor minimal models."""
+def _ellisomat(bench: Bench, rows: Iterable[Row], limit: float = 300, alarm: int = 0) -> Run:
+    """It prints the size of each class, or 0 where ellisomat fails or passes the alarm. No maps, no minimal models."""
     lines, field = [], None
     for curve in rows:
         if curve["field"] != field:
             field = curve["field"]
             lines.append(f"K = nfinit(subst({field}, x, a));")
-        lines.append(f"print(iferr(#ellisomat(ellinit({curve['curve']}, K), 0, 1)[1], e, 0));")
+        size = f"#ellisomat(ellinit({curve['curve']}, K), 0, 1)[1]"
+        lines.append(f"setrand(1); print(iferr(alarm({alarm}); {size}, e, 0)); alarm(0);")
     return bench.gp("\n".join(lines), limit)
 
 
 def against_ellisomat(bench: Bench) -> None:
     heading(
         "Isogeny classes against ellisomat",
-        f"Time for each curve on one thread, over {_source(bench)}, without those that have CM. "
+        f"Time for each curve on one thread, over {_source(bench)}, without those that have CM and those on "
+        f"which gp fails or is stuck for {STUCK_SECONDS} s. "
         "`batch class --raw-models` does the same job as `ellisomat(E, 0, 1)`. The target is a ratio of 5.",
     )
     names = ["degree", "curves", "ellisomat", "isogenies", "memory", "ratio", "met", "with minimal models"]
-    columns(*names, "classes where ellisomat finds fewer curves")
+    columns(*names, "ellisomat fails", "ellisomat finds fewer curves")
     for degree, curves in inputs.typical_curves(bench).items():
         classes = bench.once("batch", "class", "--raw-models", given=_table(bench, curves)).answers()
         plain = [(curve, len(found["curves"])) for curve, found in zip(curves, classes, strict=True) if not found["cm"]]
+        sizes = _ellisomat(bench, (curve for curve, _ in plain), alarm=STUCK_SECONDS).text().split()
+        plain, failed = [case for case, size in zip(plain, sizes, strict=True) if size != "0"], sizes.count("0")
         if not plain:
             continue
         table = _table(bench, (curve for curve, _ in plain))
@@ -57,7 +63,7 @@ def against_ellisomat(bench: Bench) -> None:
         ratio = theirs.seconds / ours.seconds
         gp, raw, reduced = (duration(run.seconds / len(plain)) for run in (theirs, ours, minimal))
         missed = sum(map(bool, shortfalls))
-        row(degree, len(plain), gp, raw, ours.memory(), f"{ratio:.1f}", verdict(ratio >= 5), reduced, missed)
+        row(degree, len(plain), gp, raw, ours.memory(), f"{ratio:.1f}", verdict(ratio >= 5), reduced, failed, missed)
 
 
 def hard_classes(bench: Bench) -> None:
