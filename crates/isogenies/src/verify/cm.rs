@@ -5,7 +5,7 @@ use std::f64::consts::{LN_2, PI};
 use isogenies_pari::functions::{arithmetic, certificates as pari};
 use isogenies_pari::{Gen, Precision, Variable};
 
-use super::checker::{Check, Checker, bits, product_work, require};
+use super::checker::{Check, Checker, Stop, bits, product_work, require};
 use crate::Element;
 use crate::arithmetic::modular::gcd;
 use crate::fields::Polynomial;
@@ -68,6 +68,20 @@ impl Checker {
         let degree = polynomial.degree() as f64;
         self.spend_products(degree * degree, bits([j]) + bits(polynomial.coefficients()) / degree)?;
         require!(polynomial.evaluate(j).is_zero(), "j is not a root of the class polynomial of {discriminant}");
+        Ok(())
+    }
+
+    /// Checks that j has CM by no order whose discriminant is minus `multiple` over a square.
+    pub(super) fn no_cm_dividing(&mut self, j: &Element, multiple: u64) -> Check {
+        for square in (1..=multiple.isqrt()).map(|k| k * k).filter(|&square| multiple.is_multiple_of(square)) {
+            let discriminant = -((multiple / square) as i64);
+            let has_cm = match self.cm(j, discriminant) {
+                Ok(()) => true,
+                Err(Stop::False(_)) => false,
+                error => return error,
+            };
+            require!(!has_cm, "the curve is said to have no CM, but has CM of discriminant {discriminant}");
+        }
         Ok(())
     }
 }

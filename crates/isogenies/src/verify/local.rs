@@ -4,13 +4,15 @@ use rug::{Integer, Rational};
 
 use super::checker::{Check, Checker, Stop, bits, product_work, require};
 use super::malformed;
-use crate::arithmetic::modular::reduce_integer;
-use crate::arithmetic::primes::{is_prime, primes_up_to};
+use crate::arithmetic::modular::{gcd, reduce_integer};
+use crate::arithmetic::primes::{is_prime, primes_from};
 use crate::qcurves::{LARGEST_BOUND, Reduction, Valuation};
-use crate::{Curve, Element};
+use crate::{Curve, Element, Error};
 
-/// How far the checks look for primes of their own. The first few nearly always serve.
-pub(super) const SEARCH_BOUND: u64 = 1 << 13;
+/// Once the ordinary reductions above this many primes have one endomorphism field, the curve very likely has CM.
+const AGREEING_PRIMES: usize = 20;
+/// A curve behaves like a Q-curve if it does so at primes whose product has this many bits more than j has in all.
+const AGREEING_BITS: f64 = 2000.0;
 /// The work of one step of Horner's rule modulo a prime.
 const STEP_WORK: f64 = 10.0;
 
@@ -56,6 +58,17 @@ fn endomorphism_field(trace: i64, p: u64) -> Option<i64> {
     (trace != 0).then(|| squarefree_part(trace, p))
 }
 
+/// Where the checks look for primes of their own. The first few nearly always serve.
+fn search_primes() -> impl Iterator<Item = u64> {
+    primes_from(5).take_while(|&p| p <= LARGEST_BOUND)
+}
+
+/// Running out of those primes does not show that a certificate is false.
+fn undecided(question: &str) -> Stop {
+    Error::limit(format!("the primes up to the limit of {LARGEST_BOUND} do not show whether the curve {question}"))
+        .into()
+}
+
 impl Checker {
     /// A model whose bad primes depend on j alone. The given one may be twisted by every small prime.
     fn model_of(&mut self, j: &Element) -> Check<Curve> {
@@ -71,21 +84,26 @@ impl Checker {
         Ok(invariants.map(|(c4, c6)| Residues { p, polynomial, invariants: [c4, c6] }))
     }
 
-    /// The endomorphism fields of the good reductions of degree one above p.
-    fn endomorphism_fields(&mut self, curve: &Curve, p: u64) -> Check<Vec<Option<i64>>> {
+    /// The traces of the good reductions of degree one above p.
+    fn traces(&mut self, curve: &Curve, p: u64) -> Check<Vec<i64>> {
         let Some(residues) = self.residues(curve, p)? else { return Ok(Vec::new()) };
         self.spend(p as f64 * (self.field.degree() + 1) as f64 * STEP_WORK)?;
         let roots: Vec<u64> = (0..p).filter(|&theta| residues.is_simple_root(theta)).collect();
         self.spend(p as f64 * roots.len() as f64 * 5.0 * STEP_WORK)?;
-        Ok(roots.into_iter().filter_map(|theta| residues.trace(theta)).map(|t| endomorphism_field(t, p)).collect())
+        Ok(roots.into_iter().filter_map(|theta| residues.trace(theta)).collect())
     }
 
     /// Checks that the curve has no CM: the CM field would be the endomorphism field of every ordinary reduction.
+    ///
+    /// If many agree, class polynomials decide. Apart from a power of p^2, the discriminant of the CM divides that of an
+    /// ordinary Frobenius element above p (Deuring), so it divides the lcm of those above two primes.
     pub(super) fn no_cm(&mut self, j: &Element) -> Check {
         let curve = &self.model_of(j)?;
-        let mut first = None;
-        for p in primes_up_to(SEARCH_BOUND).into_iter().skip(2) {
-            for d in self.endomorphism_fields(curve, p)?.into_iter().flatten() {
+        require!(!curve.c4().is_zero() && !curve.c6().is_zero(), "the curve is said to have no CM, but j is 0 or 1728");
+        let (mut first, mut sizes) = (None, Vec::new());
+        for p in search_primes() {
+            let traces = self.traces(curve, p)?;
+            for d in traces.iter().filter_map(|&trace| endomorphism_field(trace, p)) {
                 let (q, other) = *first.get_or_insert((p, d));
                 if d != other {
                     self.confirm(format!(
@@ -94,19 +112,33 @@ impl Checker {
                     return Ok(());
                 }
             }
-        }
-        Err(Stop::False(format!("the curve is said to have no CM, but no prime below {SEARCH_BOUND} bears that out")))
-    }
-
-    /// A prime at which the curve breaks Proposition 5.1 of Cremona and Najman.
-    pub(super) fn prime_against_q_curve(&mut self, j: &Element) -> Check<Option<u64>> {
-        let curve = &self.model_of(j)?;
-        for p in primes_up_to(SEARCH_BOUND).into_iter().skip(2) {
-            if self.endomorphism_fields(curve, p)?.windows(2).any(|pair| pair[0] != pair[1]) {
-                return Ok(Some(p));
+            sizes.extend(traces.iter().find(|&&trace| trace != 0).map(|trace| 4 * p - trace.unsigned_abs().pow(2)));
+            if sizes.len() == AGREEING_PRIMES {
+                let multiple = sizes.windows(2).map(|pair| pair[0] / gcd(pair[0], pair[1]) * pair[1]).fold(0, gcd);
+                self.no_cm_dividing(j, multiple)?;
+                self.confirm("the curve has no CM: j is a root of no class polynomial that its reductions allow");
+                return Ok(());
             }
         }
-        Ok(None)
+        Err(undecided("has CM"))
+    }
+
+    /// A prime at which the curve breaks Proposition 5.1 of Cremona and Najman, or `None` if it holds at more primes
+    /// than a congruence between j and the j-invariant of a Q-curve could account for.
+    pub(super) fn prime_against_q_curve(&mut self, j: &Element) -> Check<Option<u64>> {
+        let curve = &self.model_of(j)?;
+        let mut bits_left = AGREEING_BITS + bits([j]) * self.field.degree() as f64;
+        for p in search_primes() {
+            let fields: Vec<_> = self.traces(curve, p)?.into_iter().map(|trace| endomorphism_field(trace, p)).collect();
+            if fields.windows(2).any(|pair| pair[0] != pair[1]) {
+                return Ok(Some(p));
+            }
+            bits_left -= if fields.len() > 1 { f64::from(p.ilog2()) } else { 0.0 };
+            if bits_left < 0.0 {
+                return Ok(None);
+            }
+        }
+        Err(undecided("is a Q-curve"))
     }
 
     /// Checks two reductions, and that they break Proposition 5.1.

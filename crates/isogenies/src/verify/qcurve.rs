@@ -6,7 +6,6 @@ use rug::Integer;
 
 use super::checker::{Check, Checker, Stop, bits, require};
 use super::graph::Graph;
-use super::local::SEARCH_BOUND;
 use crate::Element;
 use crate::fields::Polynomial;
 use crate::qcurves::{CentralClass, Certificate, IsogenyGraph, QClass, QCurveVerdict, SquareRoot};
@@ -125,9 +124,8 @@ fn check_central_field(checker: &mut Checker, j: &Element, generators: &[SquareR
 fn check_complete_class(checker: &mut Checker, j: &Element, class: &IsogenyGraph) -> Check {
     check_graph(checker, j, class)?;
     let Some(p) = checker.prime_against_q_curve(j)? else {
-        return Err(Stop::False(format!(
-            "the verdict rests on a class said to be complete, but no prime below {SEARCH_BOUND} bears it out"
-        )));
+        let fault = "the verdict rests on a class said to be complete, but the curve reduces as a Q-curve does";
+        return Err(Stop::False(fault.into()));
     };
     checker.confirm(format!("two reductions above {p} have different endomorphism algebras, so this is not a Q-curve"));
     checker.leave("that the class has no other curves; the verdict was proved without it");

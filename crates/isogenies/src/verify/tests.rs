@@ -167,6 +167,34 @@ fn a_cm_curve_does_not_pass_for_one_without() {
 }
 
 #[test]
+fn a_denial_of_cm_is_refuted_by_the_discriminant() {
+    // The conductor of the last is divisible by 5, where the reduction is ordinary.
+    for (field, j, discriminant) in [
+        ("Q", "-3375", -7),
+        ("Q", "-12288000", -27),
+        ("x^2 - 5", "632000 + 282880*a", -20),
+        ("x^2 - 5", "22015749613248 + 9845745509376*a", -100),
+    ] {
+        let curve = Curve::from_j(&field.parse::<NumberField>().unwrap().parse_element(j).unwrap()).unwrap();
+        let forged = with(&class(field, &curve.to_string(), false), "/cm", json!(0));
+        let fault = verify(&forged).unwrap().fault.unwrap();
+        assert!(fault.ends_with(&format!("has CM of discriminant {discriminant}")), "{fault}");
+    }
+}
+
+#[test]
+fn a_true_answer_is_accepted_although_every_small_prime_is_against_it() {
+    let primorial = rug::Integer::from(rug::Integer::primorial(9000));
+    // At those primes the first reduces like a curve with CM, and the model of the second is singular.
+    for j in [-3375, 1728] {
+        assert_eq!(verify(&verdict("Q", &format!("{primorial} + ({j})"), 100)).unwrap().fault, None);
+    }
+    let answer = verdict("x^2 - 2", &format!("5 + {primorial}*a"), 100);
+    assert_eq!(answer["certificate"]["kind"], "complete_class");
+    assert_eq!(verify(&answer).unwrap().fault, None);
+}
+
+#[test]
 fn a_twist_is_not_the_target_and_a_repeated_root_is_no_kernel() {
     let answer = class("Q", "[0, 1, 0, 2, 0]", false);
     assert!(is_accepted(&answer));
