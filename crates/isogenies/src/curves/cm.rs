@@ -6,7 +6,7 @@ use isogenies_pari::{Gen, Variable};
 use crate::arithmetic::modular::gcd;
 use crate::arithmetic::primes::prime_divisors;
 use crate::fields::Polynomial;
-use crate::{Curve, Element, Result};
+use crate::{Curve, Result};
 
 /// Ordinary primes that must agree before a class polynomial is computed. More would only save false candidates.
 const WITNESSES: usize = 10;
@@ -44,11 +44,6 @@ impl QuadraticOrder {
     pub(crate) fn class_number(self) -> Result<usize> {
         Ok(fields::quadratic_class_number(&Gen::small(self.discriminant())?, 0)?.to_u64()? as usize)
     }
-}
-
-/// The discriminant of the endomorphism ring of the curves with this j-invariant, if that ring is not Z.
-pub(crate) fn cm_discriminant(j: &Element) -> Result<Option<i64>> {
-    Curve::from_j(j)?.cm_discriminant()
 }
 
 impl Curve {
@@ -100,7 +95,11 @@ impl Curve {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::NumberField;
+    use crate::{Element, NumberField};
+
+    fn cm_discriminant(j: &Element) -> Result<Option<i64>> {
+        Curve::from_j(j)?.cm_discriminant()
+    }
 
     #[test]
     fn every_singular_modulus_is_recognised_and_no_neighbour() {

@@ -11,7 +11,7 @@ mod point_counting;
 mod reduction;
 mod scaling;
 
-pub(crate) use cm::{QuadraticOrder, cm_discriminant};
+pub(crate) use cm::QuadraticOrder;
 pub use curve::Curve;
 pub(crate) use isogeny::Isogeny;
 pub(crate) use minimal::{Defect, Minimiser};
