@@ -122,4 +122,22 @@ mod tests {
         let gained = |index| with_more_conjugates(&curve, index).unwrap().primes().collect::<Vec<_>>();
         assert!(gained(6).contains(&5) && gained(12).contains(&11) && !gained(3).contains(&11));
     }
+
+    #[test]
+    fn descent_keeps_what_the_larger_field_gains() {
+        // Each curve comes from Q. Over Q the first has no 7-isogeny, and the second has no isogeny at all.
+        for (field, j, l) in [
+            ("x^2 + 7", "2268945/128", 7),
+            ("x^4 + 7", "2268945/128", 7),
+            ("x^3 - 5x - 5", "2268945/128", 7),
+            ("(x^2 + 5x + 13)(x^4 + 7x^3 + 20x^2 + 19x + 1)^3 - 5x", "5", 13),
+        ] {
+            let curve = Curve::from_j(&field.parse::<NumberField>().unwrap().parse_element(j).unwrap()).unwrap();
+            let mut working = Working::default();
+            suspects(&curve, Some(&mut working), &Progress::default()).unwrap().unwrap();
+            let Some(Bound::Extension { value }) = working.bounds.last() else { panic!("no bound over {field}") };
+            assert!(value.parse::<Integer>().unwrap().is_divisible_u(l), "{field}");
+            assert!(!curve.isogenies_of_degree(l.into()).unwrap().is_empty(), "{field}");
+        }
+    }
 }

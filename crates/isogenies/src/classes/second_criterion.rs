@@ -195,6 +195,17 @@ mod tests {
     }
 
     #[test]
+    fn the_middle_weight_keeps_a_prime_with_exponent_six() {
+        for coefficients in [&[-2, 0, 1][..], &[-1, -1, 0, 1]] {
+            let field = NumberField::of(coefficients);
+            let curve = Curve::new([0, 0, 1, -2_174_420, 1_234_136_692].map(|a| field.element_from(a))).unwrap();
+            let unstable = CommonFactor::of(&curve.unstable_multiple()).unwrap();
+            let kept = middle_weight(&curve, &unstable, None, &Progress::default()).unwrap().unwrap();
+            assert!(kept.primes().any(|p| p == 163));
+        }
+    }
+
+    #[test]
     fn the_products_are_those_of_the_signatures() {
         let field = NumberField::of(&[-2, 0, 1]);
         let (gamma, conjugate) = (field.element_from(3) + field.generator(), field.element_from(3) - field.generator());

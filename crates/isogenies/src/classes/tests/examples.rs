@@ -41,6 +41,15 @@ fn bad_and_ramified_primes_count() {
 }
 
 #[test]
+fn the_auxiliary_prime_may_itself_be_reducible() {
+    // The twist is bad at each prime from 5 to 31, so B_37 is the first bound.
+    let curve = curve("Q", "[1, 1, 1, -8, 6]");
+    let twisted = twist(&curve, &curve.field().element_from(Integer::from(Integer::primorial(31))));
+    assert!(matches!(working(&twisted).bounds[0], Bound::Billerey { prime: 37, .. }));
+    assert_eq!(primes(&twisted), [37]);
+}
+
+#[test]
 fn where_every_b_l_vanishes() {
     // A Q-curve of degree 15 over a biquadratic field, from Cremona and Najman.
     let polynomial = "x^4 + 629465856x^3 + 344016773120x^2 - 303123731054592x - 109885720075698176";

@@ -58,6 +58,24 @@ fn planted(degree: usize) -> impl Strategy<Value = Planted> {
     planted_over(prop::collection::vec(-4i64..=4, 2..=degree + 1))
 }
 
+/// A twist of a curve with CM, over a field that may hold the CM field or the j-invariant of a suborder.
+fn with_cm() -> impl Strategy<Value = Curve> {
+    let fields =
+        vec!["x^2 + 1", "x^2 + 3", "x^2 - 2", "x^2 - 3", "x^2 - 5", "x^2 - 21", "x^3 - 2", "x^4 + 1", "Q(zeta12)"];
+    let j_invariants = vec![0, 0, 1728, 1728, -3375, 8000, 54_000, 287_496, -32_768, -12_288_000];
+    (prop::sample::select(fields), prop::sample::select(j_invariants), -2i32..=2, 1i32..=4).prop_map(
+        |(field, j, m, n)| {
+            let field: NumberField = field.parse().unwrap();
+            let (zero, by) = (field.element_from(0), field.generator().times(m) + field.element_from(n));
+            match j {
+                0 => Curve::short(zero, by).unwrap(),
+                1728 => Curve::short(by, zero).unwrap(),
+                _ => twist(&Curve::from_j(&field.element_from(j)).unwrap(), &by),
+            }
+        },
+    )
+}
+
 /// The matrix, with each curve named by `name` of its j-invariant.
 fn table(class: &IsogenyClass, name: impl Fn(&str) -> String) -> Vec<(String, String, u64)> {
     let names: Vec<_> = class.curves.iter().map(|member| name(&member.j)).collect();
@@ -101,6 +119,32 @@ proptest! {
             prop_assert_eq!(table(&other, str::to_owned), table(&class, str::to_owned));
             let start = other.curves.iter().find(|back| back.j == class.curves[0].j).unwrap();
             prop_assert!(model(curve.field(), start).is_isomorphic_to(&curve).unwrap());
+        }
+    }
+
+    #[test]
+    fn a_cm_class_is_the_same_from_each_member(curve in with_cm()) {
+        let class = raw_class(&curve);
+        for member in &class.curves[1..] {
+            let other = raw_class(&model(curve.field(), member));
+            prop_assert_eq!(table(&other, str::to_owned), table(&class, str::to_owned));
+            let is_start = |back: &&Member| model(curve.field(), back).is_isomorphic_to(&curve).unwrap();
+            prop_assert_eq!(other.curves.iter().filter(is_start).count(), 1);
+        }
+    }
+
+    /// The search at every small prime is the slow and obvious way, and needs no suspects and no sieve.
+    #[test]
+    fn no_small_isogeny_leaves_the_class(curve in prop_oneof![with_cm(), planted(3).prop_map(|planted| planted.curve)]) {
+        let class = raw_class(&curve);
+        let models: Vec<_> = class.curves.iter().map(|member| model(curve.field(), member)).collect();
+        for (from, row) in models.iter().zip(&class.matrix) {
+            for l in [2, 3, 5, 7, 11, 13] {
+                for isogeny in from.isogenies_of_degree(l).unwrap() {
+                    let to = models.iter().position(|to| to.is_isomorphic_to(&isogeny.codomain).unwrap());
+                    prop_assert!(to.is_some_and(|to| row[to] == l || class.cm_defined_over_field && row[to] < l));
+                }
+            }
         }
     }
 
