@@ -125,8 +125,9 @@ pub(crate) fn candidates_up_to(curve: &Curve, bound: u64) -> Result<Vec<u64>> {
 /// Frobenius element or decided by a search for the isogeny. A typical curve takes a millisecond or less, and no
 /// discriminant is factored.
 ///
-/// It fails if no bound is found, which takes a curve like a Q-curve whose j-invariant has a degree above 8 or a field
-/// with a discriminant of some sixty digits; [`ReducibleOptions::heuristic_bound`] works even then.
+/// It fails if no bound is found, which takes a j-invariant of degree around 100 or more, or a curve like a Q-curve whose
+/// j-invariant has a degree above 8 or a field with a discriminant of some sixty digits;
+/// [`ReducibleOptions::heuristic_bound`] works even then.
 ///
 /// ```
 /// use isogenies::classes::{ReducibleOptions, reducible_primes};
