@@ -1,9 +1,10 @@
 //! The two cusp forms of a level of genus 2: the point counts that they give, and the map from the upper half-plane.
 
 use isogenies_pari::functions::{arithmetic, certificates, exclusion};
-use isogenies_pari::{Gen, Kind, Precision};
+use isogenies_pari::{Gen, Precision};
 use rug::{Integer, Rational};
 
+use super::ball::Ball;
 use crate::modular_curves::catalogue::HyperellipticModel;
 use crate::{Error, Result};
 
@@ -11,45 +12,6 @@ use crate::{Error, Result};
 pub(super) const TERMS: usize = 4096;
 /// Series are summed in blocks of this many terms, which need only multiplications by small integers.
 const BLOCK: usize = 32;
-
-/// A complex number times 2^bits, where the caller keeps track of the bits.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Complex {
-    pub re: Integer,
-    pub im: Integer,
-}
-
-impl Complex {
-    pub fn one(bits: u32) -> Self {
-        Self { re: Integer::from(1) << bits, im: Integer::new() }
-    }
-
-    /// Reads a PARI number.
-    pub fn from_pari(z: &Gen, bits: u32) -> Result<Self> {
-        let scaled = certificates::round(&arithmetic::multiply(z, &Gen::integer(&Self::one(bits).re)?)?)?;
-        Ok(match scaled.kind() {
-            Kind::Complex => Self { re: scaled.part(0)?.to_integer()?, im: scaled.part(1)?.to_integer()? },
-            _ => Self { re: scaled.to_integer()?, im: Integer::new() },
-        })
-    }
-
-    pub fn times(&self, other: &Self, bits: u32) -> Self {
-        let re = Integer::from(&self.re * &other.re) - &self.im * &other.im;
-        let im = Integer::from(&self.re * &other.im) + &self.im * &other.re;
-        Self { re: re >> bits, im: im >> bits }
-    }
-
-    /// Adds n times `other`.
-    pub fn add(&mut self, n: i32, other: &Self) {
-        self.re += &other.re * n;
-        self.im += &other.im * n;
-    }
-
-    fn inverse(&self, bits: u32) -> Option<Self> {
-        let norm = Some(self.re.clone().square() + self.im.clone().square()).filter(|norm| *norm != 0)?;
-        Some(Self { re: (self.re.clone() << (2 * bits)) / &norm, im: -(self.im.clone() << (2 * bits)) / norm })
-    }
-}
 
 /// The forms x dx/y = q + ... and dx/y = q^2 + ..., up to a common sign, by their coefficients from q^0.
 pub(super) struct CuspForms {
@@ -92,8 +54,9 @@ impl CuspForms {
         [size - trace, size * (size - trace) + first(l) * lower(2 * l) - first(2 * l) * lower(l)].map(i64::unsigned_abs)
     }
 
-    /// x and y at τ = (-b + sqrt `discriminant`)/2a, or `None` if there are too few terms for so many bits.
-    pub fn coordinates(&self, [a, b]: [i64; 2], discriminant: i64, bits: u32) -> Result<Option<[Complex; 2]>> {
+    /// x and y at τ = (-b + sqrt `discriminant`)/2a, or `None` if there are too few terms for so many bits, which
+    /// must be at least 16.
+    pub fn coordinates(&self, [a, b]: [i64; 2], discriminant: i64, bits: u32) -> Result<Option<[Ball; 2]>> {
         let terms = (f64::from(bits) / bits_per_term(a, discriminant)) as usize + BLOCK;
         if terms > TERMS {
             return Ok(None);
@@ -102,17 +65,18 @@ impl CuspForms {
         let root = certificates::square_root(&Gen::small(discriminant)?, precision)?;
         let twice_tau = arithmetic::divide(&arithmetic::subtract(&root, &Gen::small(b)?)?, &Gen::small(a)?)?;
         let exponent = arithmetic::multiply(&arithmetic::logarithm(&Gen::small(-1)?, precision)?, &twice_tau)?;
-        let q = Complex::from_pari(&exclusion::exponential(&exponent, precision)?, bits)?;
-        let powers = std::iter::successors(Some(Complex::one(bits)), |power| Some(power.times(&q, bits)));
+        let q = Ball::from_pari(&exclusion::exponential(&exponent, precision)?, bits)?;
+        let powers = std::iter::successors(Some(Ball::one(bits)), |power| Some(power.times(&q, bits)));
         let powers: Vec<_> = powers.take(BLOCK + 1).collect();
         let value = |form: &[i32], derivative: u32| {
-            (0..terms / BLOCK).rev().fold(Complex::default(), |sum, block| {
+            let sum = (0..terms / BLOCK).rev().fold(Ball::default(), |sum, block| {
                 let mut sum = sum.times(&powers[BLOCK], bits);
                 for (n, power) in (block * BLOCK..).zip(&powers[..BLOCK]) {
                     sum.add(form[n] * (n as i32).pow(derivative), power);
                 }
                 sum
-            })
+            });
+            sum.widened(self.tail_bound(terms as u64, derivative))
         };
         let Some(inverse) = value(&self.lower, 0).inverse(bits) else { return Ok(None) };
         let x = value(&self.upper, 0).times(&inverse, bits);
@@ -120,6 +84,16 @@ impl CuspForms {
         let mut y = value(&self.upper, 1);
         y.add(-1, &x.times(&value(&self.lower, 1), bits));
         Ok(Some([x, y.times(&inverse, bits).times(&inverse, bits)]))
+    }
+
+    /// A bound, in units of 2^-bits, for what is left out of either form or its derivative if the first N <= `terms`
+    /// terms are summed and |q|^N <= 2^-bits.
+    ///
+    /// The two newforms have |a_n| <= d(n) sqrt n <= 2n (Eichler, Shimura and Igusa), and their a_2 differ by at least
+    /// sqrt 5. So the lower form, a multiple of their difference, obeys the same bound. The upper one is a newform plus
+    /// its own a_2 less the newform's, times the lower. The ratio of consecutive bounds is at most exp(-9/N).
+    fn tail_bound(&self, terms: u64, derivative: u32) -> u64 {
+        2 * (4 + u64::from(self.upper[2].unsigned_abs())) * terms.pow(2 + derivative)
     }
 }
 

@@ -3,7 +3,8 @@
 //! Take a discriminant that is the product of K's and another, D. Move each Heegner point of that discriminant by w
 //! if the genus character of D is -1 on it. Together they make a rational divisor of the twist. Since x and y are
 //! algebraic integers at CM points, its equations u(x) = 0 and Y u'(x) = W(x) have integer coefficients, which are
-//! found by rounding. It is reduced to degree 2 modulo many primes, and the result is checked over Q.
+//! read off approximations with proved errors. It is reduced to degree 2 modulo many primes, and the result is checked
+//! over Q. The rank needs only that one of those reductions is not zero.
 
 use std::collections::BTreeSet;
 
@@ -14,7 +15,8 @@ use rug::{Integer, Rational};
 use super::super::forms::residues;
 use super::super::ozman::reduced_form;
 use super::Twist;
-use super::cusp_forms::{Complex, CuspForms, bits_per_term};
+use super::ball::Ball;
+use super::cusp_forms::{CuspForms, bits_per_term};
 use super::jacobian::{Class, Divisor};
 use super::polynomials::trimmed;
 use crate::arithmetic::modular::{gcd, inverse_mod, jacobi, kronecker, reduce, reduce_integer};
@@ -22,10 +24,8 @@ use crate::arithmetic::primes::primes_from;
 use crate::fields::Polynomial;
 use crate::{NumberField, Result};
 
-/// Bits for the cancellation near the elliptic points, where both cusp forms vanish, and for the test of the rounding.
+/// Bits for the cancellation near the elliptic points, where both cusp forms vanish, and for the bounds on errors.
 const GUARD_BITS: u32 = 128;
-/// A coefficient must be an integer to this many bits after the point.
-const CLEAN_BITS: u32 = 48;
 /// The heights that this many primes of 30 bits recover are beyond those that the cusp forms reach.
 const MOST_PRIMES: usize = 512;
 
@@ -85,12 +85,12 @@ fn equations(forms: &CuspForms, twist: &Twist, discriminant: i64, auxiliary: i64
     let sizes = points.iter().map(|point| bits_per_term(point.a, discriminant));
     let bits =
         GUARD_BITS + (sizes.clone().map(|size| size + 2.0).sum::<f64>() + 4.0 * sizes.fold(0.0, f64::max)) as u32;
-    let root = Complex::from_pari(&square_root(&Gen::small(twist.d)?, Precision(bits + 64))?, bits)?;
-    let (mut u, mut w) = (vec![Complex::one(bits)], Vec::new());
+    let root = Ball::from_pari(&square_root(&Gen::small(twist.d)?, Precision(bits + 64))?, bits)?;
+    let (mut u, mut w) = (vec![Ball::one(bits)], Vec::new());
     for point in points.iter().rev() {
         let Some([x, y]) = forms.coordinates([point.a, point.b], discriminant, bits)? else { return Ok(None) };
-        let times_linear = |f: &[Complex]| {
-            let mut product: Vec<_> = [Complex::default()].iter().chain(f).cloned().collect();
+        let times_linear = |f: &[Ball]| {
+            let mut product: Vec<_> = [Ball::default()].iter().chain(f).cloned().collect();
             product.iter_mut().zip(f).for_each(|(term, c)| term.add(-1, &c.times(&x, bits)));
             product
         };
@@ -99,11 +99,7 @@ fn equations(forms: &CuspForms, twist: &Twist, discriminant: i64, auxiliary: i64
         w.iter_mut().zip(&u).for_each(|(term, c)| term.add(point.sign, &c.times(&twisted, bits)));
         u = times_linear(&u);
     }
-    let round = |z: &Complex| {
-        let (n, error) = z.re.clone().div_rem_round(Complex::one(bits).re);
-        (error.significant_bits().max(z.im.significant_bits()) + CLEAN_BITS < bits).then_some(n)
-    };
-    let [u, w] = [u, w].map(|f| f.iter().map(round).collect::<Option<Vec<_>>>());
+    let [u, w] = [u, w].map(|f| f.iter().map(|c| c.integer(bits)).collect::<Option<Vec<_>>>());
     Ok(u.zip(w).map(Into::into))
 }
 
@@ -157,4 +153,37 @@ pub(super) fn heegner_class(
         }
     }
     Ok(None)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::modular_curves::catalogue::{HYPERELLIPTIC_MODELS, hyperelliptic_model};
+
+    #[test]
+    fn the_coordinates_lie_within_their_bounds() {
+        for model in &HYPERELLIPTIC_MODELS[..3] {
+            let (forms, p) = (CuspForms::new(model).unwrap(), model.level as i64);
+            for HeegnerPoint { a, b, .. } in heegner_points(p, -20 * p * 7, 1).unwrap() {
+                let at = |bits| forms.coordinates([a, b], -20 * p * 7, bits).unwrap().unwrap();
+                assert!(at(GUARD_BITS).iter().zip(at(GUARD_BITS + 200)).all(|(ball, finer)| ball.holds(&finer, 200)));
+            }
+        }
+    }
+
+    /// By the formula of Gross and Zagier the point is zero if L(f, chi_D, 1) is, which is so for D = -227 at level 31.
+    /// A sum with other points or signs would have no reason to vanish. The level splits for 13 and ramifies for 93.
+    #[test]
+    fn the_point_vanishes_with_the_auxiliary_l_value() {
+        let model = hyperelliptic_model(31).unwrap();
+        let forms = CuspForms::new(model).unwrap();
+        for (d, auxiliary, is_zero) in [(13, -227, true), (13, -4, false), (93, -227, true), (93, -4, false)] {
+            let twist = Twist::new(model, d).unwrap();
+            assert!(twist.auxiliary_discriminants().any(|n| n == auxiliary));
+            let equations = equations(&forms, &twist, d * auxiliary, auxiliary).unwrap().unwrap();
+            let l = primes_from(1 << 30).find(|&l| kronecker(d, l) == -1).unwrap();
+            assert_eq!(class_modulo(&twist, &equations, l).unwrap().is_none(), is_zero, "{d}, {auxiliary}");
+            assert_eq!(heegner_class(&forms, &twist, d * auxiliary, auxiliary).unwrap().is_none(), is_zero);
+        }
+    }
 }

@@ -7,6 +7,7 @@
 //! are used. So the class of a rational point of the twist has coordinates on the two modulo every integer in play,
 //! and they must match a point of the curve over each F_l (Scharaschkin; Bruin and Stoll).
 
+mod ball;
 mod cusp_forms;
 mod heegner;
 mod jacobian;
@@ -172,9 +173,9 @@ fn proof(equation: &str, d: i64, discriminant: i64, classes: [RationalClass; 2],
              Mumford's form. It has no rational torsion, since the orders of the J(F_l) have no common factor."
         ),
         format!(
-            "The first is a Heegner point of discriminant {discriminant}, so J(Q) has rank 2 (Gross and Zagier; Cai, \
-             Shu and Tian; Kolyvagin and Logachev). Reductions show that the two generate a subgroup whose index is \
-             prime to {}.",
+            "The Heegner point of discriminant {discriminant} is not zero, so J(Q) has rank 2 (Gross and Zagier; Cai, \
+             Shu and Tian; Kolyvagin and Logachev). Reductions show that the two points generate a subgroup whose \
+             index is prime to {}.",
             listed(saturated)
         ),
         format!(
