@@ -195,6 +195,22 @@ mod tests {
         }
     }
 
+    /// The two parts at level 37 are elliptic curves, whose values come from PARI's `msfromell`.
+    #[test]
+    fn cubic_twists_may_vanish_or_not() {
+        let fields = [
+            (7, [-1, -2, 1, 1]),
+            (13, [1, -4, 1, 1]),
+            (19, [-7, -6, 1, 1]),
+            (37, [11, -12, 1, 1]),
+            (43, [8, -14, 1, 1]),
+            (61, [-9, -20, 1, 1]),
+            (67, [5, -22, 1, 1]),
+        ];
+        let vanishing = |sign| Vec::from_iter(fields.iter().filter(|(_, f)| !nonzero(f, 37, sign)).map(|&(m, _)| m));
+        assert_eq!([Sign::Plus, Sign::Minus].map(vanishing), [[43, 61], [7, 13]]);
+    }
+
     #[test]
     fn a_dependence_is_found_wherever_it_is() {
         let vectors = [vec![0, 3, 1, 4], vec![2, 0, 5, 1], vec![1, 1, 1, 1]];
