@@ -20,9 +20,6 @@ use crate::arithmetic::primes::primes_from;
 use crate::fields::SmallPrime;
 use crate::{Curve, Element, NumberField, Result};
 
-/// The effort of the point search unless the user raises it.
-pub(crate) const DEFAULT_EFFORT: u32 = 1;
-
 /// A curve with an isogeny of prime degree over a field. Elements are text in the field's generator `a`.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]

@@ -25,7 +25,7 @@ fn assert_verified(field: &NumberField, witnesses: &[Witness]) {
 
 /// The primes among these that get a witness. Each witness is verified.
 fn proved(field: &NumberField, primes: &[u64]) -> Vec<u64> {
-    let witnesses = find_all(field, primes, DEFAULT_EFFORT).unwrap();
+    let witnesses = find_all(field, primes, 1).unwrap();
     assert_verified(field, &witnesses);
     witnesses.iter().map(|witness| witness.prime).collect()
 }
@@ -167,7 +167,7 @@ fn points_are_found_over_subfields_and_among_quotients() {
     // The search reaches the cubic points of the catalogue without it.
     for (p, polynomial) in [(41, [2, 1, -1, 1]), (47, [12, 2, 1, 1]), (53, [-3, -2, 0, 1]), (61, [-20, -2, 0, 1])] {
         let field = NumberField::of(&polynomial);
-        let witnesses = search::witnesses(&field, &[p], DEFAULT_EFFORT).unwrap();
+        let witnesses = search::witnesses(&field, &[p], 1).unwrap();
         assert_eq!(witnesses.len(), 1, "level {p}");
         assert_verified(&field, &witnesses);
     }
