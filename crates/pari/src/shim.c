@@ -39,7 +39,10 @@ static PariOUT silence = {drop_character, drop_text, drop_flush};
 void shim_start_library(void) {
   pari_init_opts(1 << 20, 500000, INIT_DFTm | INIT_noINTGMPm | INIT_noIMTm);
   pari_mt_nbthreads = 1;
-  pariErr = &silence;
+  /* Both, since a warning first ends on standard output any line that another thread's warning has begun. */
+  pariOut = pariErr = &silence;
+  /* mfinit names this variable. Making one writes to a table that all threads read without a lock. */
+  (void)fetch_user_var("t");
   setrand(gen_1);
   seeded_state = gclone(getrand());
 }

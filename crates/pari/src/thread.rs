@@ -108,11 +108,36 @@ impl Drop for Stack {
 
 #[cfg(test)]
 mod tests {
+    use std::process::Command;
+
     use crate::{Error, Gen};
 
     bind! {
         fn identity_matrix(size: i64) -> Gen = matid;
         fn zero_vector(length: &Gen, code: Option<&Gen>) -> Gen = vecteur;
+        fn variable_count() -> i64 = pari_var_next;
+        fn modular_forms(level_and_weight: &Gen, space: i64) -> Gen = mfinit;
+        fn print(x: &Gen) -> i64 = output;
+    }
+
+    #[test]
+    fn modular_forms_make_no_variable() {
+        let before = variable_count().unwrap();
+        modular_forms(&Gen::vector(&[23, 2].map(|n| Gen::small(n).unwrap())).unwrap(), 1).unwrap();
+        assert_eq!(variable_count().unwrap(), before);
+    }
+
+    #[test]
+    fn pari_cannot_write_to_standard_output() {
+        const IS_CHILD: &str = "ISOGENIES_PARI_TEST_CHILD";
+        if std::env::var_os(IS_CHILD).is_some() {
+            print(&Gen::small(987_654_321).unwrap()).unwrap();
+            return;
+        }
+        let mut child = Command::new(std::env::current_exe().unwrap());
+        let output = child.arg("pari_cannot_write").env(IS_CHILD, "1").output().unwrap();
+        let text = String::from_utf8(output.stdout).unwrap();
+        assert!(text.contains("1 passed") && !text.contains("987654321"), "{text}");
     }
 
     #[test]

@@ -29,7 +29,7 @@ pub struct Gen {
     root: *const c_long,
 }
 
-// SAFETY: `root` points into `storage`, which refers to nothing outside itself and is never written to again.
+// SAFETY: `root` points into `storage`, or at PARI's constant 0, and so do its parts. Neither is ever written to.
 unsafe impl Send for Gen {}
 // SAFETY: as for Send.
 unsafe impl Sync for Gen {}
