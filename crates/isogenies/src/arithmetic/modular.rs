@@ -28,20 +28,22 @@ pub(crate) fn pow_mod(mut base: u64, mut exponent: u64, modulus: u64) -> u64 {
     result
 }
 
-/// The inverse of `a`, if it has one. The modulus must be below 2^63.
+/// The inverse of `a`, if it has one.
 pub(crate) fn inverse_mod(a: u64, modulus: u64) -> Option<u64> {
-    let (mut r, mut next_r, mut t, mut next_t) = (modulus, a % modulus, 0i64, 1i64);
+    // The cofactors alternate in sign, and only their sizes are kept. None passes the modulus.
+    let (mut r, mut next_r, mut t, mut next_t, mut is_negative) = (modulus, a % modulus, 0, 1, true);
     while next_r != 0 {
         let quotient = r / next_r;
         (r, next_r) = (next_r, r - quotient * next_r);
-        (t, next_t) = (next_t, t - quotient as i64 * next_t);
+        (t, next_t, is_negative) = (next_t, t + quotient * next_t, !is_negative);
     }
-    (r == 1).then(|| reduce(t, modulus))
+    (r == 1).then(|| if is_negative && t != 0 { modulus - t } else { t })
 }
 
-/// The least non-negative residue of `n`. The modulus must be below 2^63.
+/// The least non-negative residue of `n`.
 pub(crate) fn reduce(n: i64, modulus: u64) -> u64 {
-    n.rem_euclid(modulus as i64) as u64
+    let size = n.unsigned_abs() % modulus;
+    if n < 0 && size != 0 { modulus - size } else { size }
 }
 
 /// The least non-negative residue of `n`.
@@ -116,5 +118,18 @@ mod tests {
         assert_eq!([kronecker(-7, 2), kronecker(5, 2), kronecker(-4, 2), kronecker(-4, 7)], [1, -1, 0, -1]);
         assert_eq!(inverse_mod(6, 9), None);
         assert_eq!(reduce_integer(&Integer::from(-1), 1 << 40), (1 << 40) - 1);
+    }
+
+    #[test]
+    fn a_modulus_may_fill_the_word() {
+        for p in [(1 << 63) + 29, u64::MAX - 58] {
+            for n in (-40..40).chain([i64::MIN, i64::MAX]).filter(|&n| n != 0) {
+                let residue = reduce(n, p);
+                assert_eq!(residue, reduce_integer(&n.into(), p));
+                assert_eq!(kronecker(n, p), Integer::from(n).kronecker(&p.into()));
+                assert_eq!(mul_mod(inverse_mod(residue, p).unwrap(), residue, p), 1);
+                assert_eq!(sqrt_mod(residue, p).map(|r| mul_mod(r, r, p)), (kronecker(n, p) == 1).then_some(residue));
+            }
+        }
     }
 }
