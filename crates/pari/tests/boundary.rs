@@ -34,7 +34,8 @@ fn reading_the_wrong_kind_is_an_error() {
     let f = polynomial(&[1, 1], Variable::X);
     assert!(f.to_integer().is_err());
     assert!(f.part(2).is_err());
-    assert!(fields::class_of_product(&f, &[], &[], true).is_err());
+    assert!(fields::factored_generator(&f, &[], &[]).is_err());
+    assert!(fields::generator_of_power(&f, &f, 1).is_err());
 }
 
 #[test]
@@ -61,4 +62,14 @@ fn threads_share_a_class_group() {
         });
     }
     assert_eq!(fields::class_group_structure(&bnf).unwrap().to_integers().unwrap(), [5]);
+}
+
+#[test]
+fn missing_units_are_an_error_and_not_an_empty_list() {
+    let without_units = fields::class_group(&polynomial(&[-1_000_000_007, 0, 1], Variable::Y), 0, None, Precision(64));
+    assert!(fields::fundamental_units(&without_units.unwrap()).is_err());
+    for (constant, rank) in [(-2, 1), (2, 0)] {
+        let bnf = fields::class_group(&polynomial(&[constant, 0, 1], Variable::Y), 1, None, Precision(64)).unwrap();
+        assert_eq!(fields::fundamental_units(&bnf).unwrap().part_count(), rank);
+    }
 }

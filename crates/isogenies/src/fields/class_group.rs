@@ -99,23 +99,16 @@ impl ClassGroup {
         Ok(solution.to_integers()?.into_iter().zip(generators).map(reduce).collect())
     }
 
-    fn principal_generator(&self, primes: &[&PrimeIdeal], exponents: &[Integer], factored: bool) -> Result<Gen> {
-        let primes: Vec<_> = primes.iter().map(|prime| prime.to_pari().clone()).collect();
-        let answer = fields::class_of_product(&self.bnf, &primes, exponents, factored)?;
-        if answer.part(0)?.to_integers()?.iter().any(|coordinate| *coordinate != 0) {
-            return Err(Error::internal("an ideal that should be principal is not"));
-        }
-        Ok(answer.part(1)?)
-    }
-
     /// A generator of a product of powers of primes, which must be principal.
     pub(crate) fn factored_generator(&self, primes: &[&PrimeIdeal], exponents: &[Integer]) -> Result<FactoredElement> {
-        self.principal_generator(primes, exponents, true).map(FactoredElement)
+        let primes: Vec<_> = primes.iter().map(|prime| prime.to_pari().clone()).collect();
+        fields::factored_generator(&self.bnf, &primes, exponents)?.map(FactoredElement).ok_or_else(not_principal)
     }
 
     /// A generator of a power of a prime, which must be principal. Its length grows with the regulator.
     pub(crate) fn generator(&self, field: &NumberField, prime: &PrimeIdeal, power: u64) -> Result<Element> {
-        field.element_from_basis(&self.principal_generator(&[prime], &[power.into()], false)?)
+        let generator = fields::generator_of_power(&self.bnf, prime.to_pari(), power)?;
+        field.element_from_basis(&generator.ok_or_else(not_principal)?)
     }
 
     /// Generators of the unit group, the root of unity included.
@@ -134,6 +127,10 @@ impl ClassGroup {
     pub(crate) fn fundamental_units(&self, field: &NumberField) -> Result<Vec<Element>> {
         fields::fundamental_units(&self.bnf)?.parts().iter().map(|unit| field.element_from_pari(unit)).collect()
     }
+}
+
+fn not_principal() -> Error {
+    Error::internal("an ideal that should be principal is not")
 }
 
 fn matrix<'a>(columns: impl Iterator<Item = &'a IdealClass>) -> Result<Gen> {
@@ -164,7 +161,10 @@ impl<'a> ResidueField<'a> {
 
 #[cfg(test)]
 mod tests {
+    use rug::ops::Pow;
+
     use super::*;
+    use crate::arithmetic::primes::primes_up_to;
 
     #[test]
     fn relations_hold_in_a_group_of_order_nine() {
@@ -186,13 +186,64 @@ mod tests {
         assert_eq!(inert.norm(&generator).unwrap(), norm % 5);
     }
 
+    /// Fields with class numbers above 1, inert and ramified primes, and primes that divide the index of θ.
+    const FIELDS: [&[i64]; 6] =
+        [&[0, 1], &[-68, -1, 1], &[36 * 47, 0, 1], &[-8, -2, -1, 1], &[-11, 0, 0, 1], &[49, 0, 6, 0, 1]];
+
+    fn small_primes(field: &NumberField) -> Vec<PrimeIdeal> {
+        primes_up_to(17).into_iter().flat_map(|p| field.maximal_order().unwrap().primes_above(p).unwrap()).collect()
+    }
+
+    fn assert_generates(x: &Element, prime: &PrimeIdeal, exponent: u32) {
+        assert!(x.characteristic_polynomial().iter().all(|c| *c.denom() == 1));
+        assert_eq!(x.norm().abs(), Integer::from(prime.norm().unwrap()).pow(exponent));
+        assert_eq!(x.field().maximal_order().unwrap().valuation(x, prime).unwrap(), Some(exponent.into()));
+    }
+
+    #[test]
+    fn generators_generate_their_powers() {
+        for field in FIELDS.map(NumberField::of) {
+            let group = field.class_group().unwrap();
+            for prime in small_primes(&field) {
+                let order = group.order_of(&group.class_of(&prime).unwrap()).to_u32().unwrap();
+                for exponent in [order, 2 * order, 37 * order] {
+                    assert_generates(&group.generator(&field, &prime, exponent.into()).unwrap(), &prime, exponent);
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn factored_generators_generate_and_reduce_like_their_products() {
+        for field in FIELDS.map(NumberField::of) {
+            let (order, group) = (field.maximal_order().unwrap(), field.class_group().unwrap());
+            let primes = small_primes(&field);
+            for (prime, sign) in primes.iter().flat_map(|prime| [(prime, 1), (prime, -1)]) {
+                let exponent = group.order_of(&group.class_of(prime).unwrap());
+                let factored = group.factored_generator(&[prime], &[exponent.clone() * sign]).unwrap();
+                let [factors, exponents] = [0, 1].map(|column| factored.0.part(column).unwrap().parts());
+                let product = factors.iter().zip(exponents).fold(field.element_from(1), |product, (factor, e)| {
+                    let (factor, e) = (field.element_from_basis(factor).unwrap(), e.to_i64().unwrap());
+                    product * if e < 0 { factor.inverse().unwrap() } else { factor }.pow(e.unsigned_abs())
+                });
+                let integral = if sign < 0 { product.inverse().unwrap() } else { product.clone() };
+                assert_generates(&integral, prime, exponent.to_u32().unwrap());
+                let written_out = FactoredElement(product.to_pari().unwrap());
+                for other in primes.iter().filter(|other| order.valuation(&product, other).unwrap() == Some(0)) {
+                    let residues = ResidueField::new(order, other).unwrap();
+                    assert_eq!(residues.norm(&factored).unwrap(), residues.norm(&written_out).unwrap());
+                }
+            }
+        }
+    }
+
     #[test]
     fn a_huge_unit_reduces_at_every_prime() {
         let field = NumberField::of(&[-1_000_000_007, 0, 1]);
         let (order, group) = (field.maximal_order().unwrap(), field.class_group().unwrap());
         assert!(group.regulator().unwrap() > 10_000.0);
         let unit = &group.factored_units().unwrap()[0];
-        for p in crate::arithmetic::primes::primes_up_to(60) {
+        for p in primes_up_to(60) {
             let local = |prime: &PrimeIdeal| {
                 pow_mod(
                     ResidueField::new(order, prime).unwrap().norm(unit).unwrap(),

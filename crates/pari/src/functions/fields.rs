@@ -1,5 +1,7 @@
 //! Number fields: roots, maximal orders, ideals, class groups and units.
 
+use rug::Integer;
+
 use crate::{Error, Gen, Kind, Precision, Result, Variable};
 
 bind! {
@@ -11,9 +13,12 @@ bind! {
     pub fn order(polynomial: &Gen, flag: i64, precision: Precision) -> Gen = nfinit0;
     /// `nfcertify(nf)`: the composite numbers that must be factored to prove that the order is maximal.
     pub fn uncertified_factors(nf: &Gen) -> Gen = nfcertify;
+    /// `nf.p`: the divisors of the discriminant that were taken for primes. They are if nothing is uncertified.
+    pub fn ramified_primes(nf: &Gen) -> Gen = member_p;
     /// `nfbasistoalg(nf, x)`.
     pub fn from_basis(nf: &Gen, x: &Gen) -> Gen = basistoalg;
-    /// `nfsubfields(nf, degree)`: pairs of a polynomial and one of its roots in the field.
+    /// `nfsubfields(nf, degree)`: pairs of a polynomial and one of its roots in the field. The field is its monic
+    /// integral polynomial or its maximal order: given a smaller order, PARI misses subfields without a word.
     pub fn subfields(nf: &Gen, degree: i64) -> Gen = nfsubfields;
     /// `idealprimedec(nf, p)`.
     pub fn primes_above(nf: &Gen, p: &Gen) -> Gen = idealprimedec;
@@ -31,8 +36,6 @@ bind! {
     pub fn ideal_class(bnf: &Gen, ideal: &Gen, flag: i64) -> Gen = bnfisprincipal0;
     /// `bnfunits(bnf, primes)`: first the units in factored form, the fundamental ones before the torsion generator.
     pub fn factored_units(bnf: &Gen, primes: Option<&Gen>) -> Gen = bnfunits;
-    /// `bnf.fu`: the fundamental units written out, which takes space in proportion to their logarithms.
-    pub fn fundamental_units(bnf: &Gen) -> Gen = member_fu;
     /// `bnf.cyc`.
     pub fn class_group_structure(bnf: &Gen) -> Gen = member_cyc;
     /// `bnf.reg`.
@@ -44,20 +47,55 @@ bind! {
     /// `nf.zk`.
     pub fn integral_basis(nf: &Gen) -> Gen = member_zk;
 
+    fn units(bnf: &Gen) -> Gen = member_fu;
+    fn reduced_power(nf: &Gen, ideal: &Gen, exponent: &Gen) -> Gen = idealpowred;
+    fn element_product(nf: &Gen, x: &Gen, y: &Gen) -> Gen = nfmul;
     fn product_class(bnf: &Gen, cofactor: Option<&Gen>, primes: &Gen, exponents: &Gen, flag: i64) -> Gen = isprincipalfact;
 }
 
-/// `bnfisprincipal` of a product of powers of prime ideals, without multiplying them out. The generator is written
-/// out, or else `factored`.
-pub fn class_of_product(bnf: &Gen, primes: &[Gen], exponents: &[rug::Integer], factored: bool) -> Result<Gen> {
-    const WITH_GENERATOR: i64 = 1 | 2;
-    const FACTORED: i64 = 4;
+/// Bits of the flag of `bnfisprincipal`: a generator at whatever precision it takes, and its factored form.
+const WITH_GENERATOR: i64 = 1 | 2;
+const FACTORED: i64 = 4;
+
+/// `bnf.fu`: the fundamental units written out, which takes space in proportion to their logarithms. Where PARI has
+/// none to give it returns 0, which would read as an empty list. That is an error here.
+pub fn fundamental_units(bnf: &Gen) -> Result<Gen> {
+    Some(units(bnf)?).filter(|units| units.kind() == Kind::Vector).ok_or(Error::Expected("the fundamental units"))
+}
+
+/// A generator in factored form of a product of powers of prime ideals, if that is principal. The product is never
+/// multiplied out.
+///
+/// `isprincipalfact` is right only in this form: asked to write the generator out, it can return a wrong one.
+pub fn factored_generator(bnf: &Gen, primes: &[Gen], exponents: &[Integer]) -> Result<Option<Gen>> {
     // isprincipalfact trusts its arguments.
     class_group_structure(bnf)?;
-    let is_prime_ideal = |prime: &Gen| prime.kind() == Kind::Vector && prime.part_count() == 5;
     if primes.len() != exponents.len() || bnf.part_count() != 10 || !primes.iter().all(is_prime_ideal) {
         return Err(Error::Expected("a class group and a product of prime ideals"));
     }
-    let flag = if factored { WITH_GENERATOR | FACTORED } else { WITH_GENERATOR };
-    product_class(bnf, None, &Gen::vector(primes)?, &Gen::integer_column(exponents)?, flag)
+    let (primes, exponents) = (Gen::vector(primes)?, Gen::integer_column(exponents)?);
+    generator_if_principal(&product_class(bnf, None, &primes, &exponents, WITH_GENERATOR | FACTORED)?)
+}
+
+/// A generator, written out, of a power of a prime ideal, if that is principal.
+///
+/// The power is reduced as it is taken, which is far quicker than `bnfisprincipal` on all of it. The exponent has no
+/// sign because PARI 2.15 can lose part of the generator when it reduces a negative power.
+pub fn generator_of_power(bnf: &Gen, prime: &Gen, exponent: u64) -> Result<Option<Gen>> {
+    if !is_prime_ideal(prime) {
+        return Err(Error::Expected("a prime ideal"));
+    }
+    let (nf, extended) = (bnf.part(6)?, Gen::vector(&[prime.clone(), from_basis(bnf, &Gen::small(1)?)?])?);
+    let power = reduced_power(&nf, &extended, &Gen::small(exponent)?)?;
+    let generator = generator_if_principal(&ideal_class(bnf, &power.part(0)?, WITH_GENERATOR)?)?;
+    generator.map(|generator| element_product(&nf, &generator, &power.part(1)?)).transpose()
+}
+
+fn is_prime_ideal(ideal: &Gen) -> bool {
+    ideal.kind() == Kind::Vector && ideal.part_count() == 5
+}
+
+/// Reads the pair of a class and an element that `bnfisprincipal` returns.
+fn generator_if_principal(answer: &Gen) -> Result<Option<Gen>> {
+    answer.part(0)?.to_integers()?.iter().all(|coordinate| *coordinate == 0).then(|| answer.part(1)).transpose()
 }
