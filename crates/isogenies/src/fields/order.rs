@@ -1,7 +1,7 @@
 //! The ring of integers and its prime ideals.
 
 use isogenies_pari::functions::{arithmetic, fields};
-use isogenies_pari::{Gen, Precision, Variable};
+use isogenies_pari::{Gen, Kind, Precision, Variable};
 use rug::Integer;
 
 use super::{Element, NumberField};
@@ -16,6 +16,7 @@ const TRIAL_LIMIT: u32 = 1 << 16;
 pub(crate) struct MaximalOrder {
     nf: Gen,
     discriminant: Integer,
+    ramified_primes: Vec<Integer>,
     real_places: usize,
 }
 
@@ -30,31 +31,36 @@ pub(crate) struct PrimeIdeal {
 }
 
 impl MaximalOrder {
+    /// An order is maximal if it is so at each prime that divides its discriminant.
     pub(super) fn new(polynomial: &Gen) -> Result<Self> {
-        let maximal_at = |primes: Gen| fields::order(&Gen::vector(&[polynomial.clone(), primes])?, 0, Precision(128));
-        let mut nf = maximal_at(Gen::small(TRIAL_LIMIT)?)?;
-        if fields::uncertified_factors(&nf)?.part_count() > 0 {
+        let order = |data: &[Gen]| {
+            fields::order(&Gen::vector(&[std::slice::from_ref(polynomial), data].concat())?, 0, Precision(128))
+        };
+        let discriminant_of = |nf: &Gen| nf.part(2)?.to_integer();
+        let mut nf = order(&[Gen::small(TRIAL_LIMIT)?])?;
+        let mut primes = fields::ramified_primes(&nf)?.to_integers()?;
+        let unlisted = primes.iter().fold(discriminant_of(&nf)?.abs(), |rest, p| rest.remove_factor(p).0);
+        if unlisted != 1 || fields::uncertified_factors(&nf)?.part_count() > 0 {
             // The order in hand has lost the square factors that gcds reveal, so its discriminant is the easier one.
-            let proved: Vec<_> = factor(&nf.part(2)?.to_integer()?, Effort::Thorough)?.primes.into_keys().collect();
-            let unproved_part = |n: Integer| proved.iter().fold(n.abs(), |rest, p| rest.remove_factor(p).0);
-            let index = factor(
-                &unproved_part(arithmetic::discriminant(polynomial, Variable::Y)?.to_integer()?),
-                Effort::Quick,
-            )?;
-            let others = index.primes.into_keys().chain((index.cofactor != 1).then_some(index.cofactor));
-            nf = maximal_at(Gen::integer_column(&proved.iter().cloned().chain(others).collect::<Vec<_>>())?)?;
-            // An order is maximal if it is so at each prime that divides its discriminant.
-            let resisting = unproved_part(nf.part(2)?.to_integer()?);
-            if resisting != 1 {
+            let factors = factor(&discriminant_of(&nf)?, Effort::Thorough)?;
+            if factors.cofactor != 1 {
                 return Err(Error::computation(format!(
                     "the ring of integers is needed, and a factor of {} digits in the field's discriminant could not \
                      be factored",
-                    resisting.to_string().len()
+                    factors.cofactor.to_string().len()
                 )));
             }
+            // It is maximal at all other primes, so its sum with an order that is maximal at these is maximal.
+            primes = factors.primes.into_keys().collect();
+            let local = order(&[Gen::integer_column(&primes)?])?;
+            let discriminant = discriminant_of(&local)?;
+            primes.retain(|p| discriminant.is_divisible(p));
+            nf = order(&[basis_of_sum(&nf, &local)?, Gen::vector(&Gen::integer_column(&primes)?.parts())?])?;
         }
-        let (discriminant, real_places) = (nf.part(2)?.to_integer()?, nf.part(1)?.part(0)?.to_u64()? as usize);
-        Ok(Self { nf, discriminant, real_places })
+        let (discriminant, real_places) = (discriminant_of(&nf)?, nf.part(1)?.part(0)?.to_u64()? as usize);
+        primes.retain(|p| discriminant.is_divisible(p));
+        primes.sort();
+        Ok(Self { nf, discriminant, ramified_primes: primes, real_places })
     }
 
     /// PARI's `nf` structure, for the polynomial of θ.
@@ -68,10 +74,8 @@ impl MaximalOrder {
     }
 
     /// The prime divisors of the discriminant, which was factored to prove the order maximal.
-    pub(crate) fn ramified_primes(&self) -> Result<Vec<Integer>> {
-        let factors = factor(&self.discriminant, Effort::Thorough)?;
-        let large_prime = (factors.cofactor != 1).then_some(factors.cofactor);
-        Ok(factors.primes.into_keys().chain(large_prime).collect())
+    pub(crate) fn ramified_primes(&self) -> &[Integer] {
+        &self.ramified_primes
     }
 
     pub(crate) fn real_places(&self) -> usize {
@@ -91,6 +95,23 @@ impl MaximalOrder {
     pub(crate) fn valuation(&self, x: &Element, prime: &PrimeIdeal) -> Result<Option<i64>> {
         Ok(if x.is_zero() { None } else { Some(fields::valuation(&self.nf, &x.to_pari()?, &prime.ideal)?) })
     }
+}
+
+/// A basis in Hermite form, as polynomials in θ, of the sum of two orders that contain θ.
+fn basis_of_sum(first: &Gen, second: &Gen) -> isogenies_pari::Result<Gen> {
+    // The index of Z[θ] in an order clears the denominators of its basis.
+    let denominator = arithmetic::multiply(&first.part(3)?, &second.part(3)?)?;
+    let bases = [fields::integral_basis(first)?.parts(), fields::integral_basis(second)?.parts()];
+    let column = |element: &Gen| {
+        let scaled = arithmetic::multiply(element, &denominator)?;
+        let mut coefficients = if scaled.kind() == Kind::Polynomial { scaled.parts() } else { vec![scaled] };
+        coefficients.resize(bases[0].len(), Gen::small(0)?);
+        Gen::column(&coefficients)
+    };
+    let columns = bases.iter().flatten().map(column).collect::<isogenies_pari::Result<Vec<_>>>()?;
+    let element = |column: &Gen| arithmetic::divide(&Gen::polynomial(&column.parts(), Variable::Y)?, &denominator);
+    let form = arithmetic::hermite_form(&Gen::matrix(&columns)?)?;
+    Gen::vector(&form.parts().iter().map(element).collect::<isogenies_pari::Result<Vec<_>>>()?)
 }
 
 impl NumberField {

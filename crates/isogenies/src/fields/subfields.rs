@@ -27,12 +27,12 @@ impl NumberField {
             return Ok(subfields);
         }
         // A subfield's polynomial may have a hard discriminant, but only primes that ramify in the field matter.
-        let ramified = order.ramified_primes()?;
+        let ramified = order.ramified_primes();
         for subfield in fields::subfields(order.to_pari(), 2)?.parts() {
             let [c, b, _] = &subfield.part(0)?.to_integers()?[..] else {
                 return Err(Error::internal("a quadratic subfield has another degree"));
             };
-            let discriminant = fundamental_part(b.clone().square() - c * 4u32, &ramified);
+            let discriminant = fundamental_part(b.clone().square() - c * 4u32, ramified);
             if discriminant < 0 {
                 let root = self.element_from(&discriminant).square_root()?;
                 let root = root.ok_or_else(|| Error::internal("a quadratic subfield has the wrong discriminant"))?;
@@ -82,5 +82,42 @@ mod tests {
         assert_eq!(subfields(&[1, 0, 3, 0, 1]), [(-20, true), (-4, true)]);
         assert_eq!(subfields(&[49, 0, 6, 0, 1]), [(-40, false), (-20, false)]);
         assert_eq!(subfields(&[1, -3, 5, -5, 5, -3, 1]), [(-23, true)]);
+    }
+
+    /// The order that trial division gives is not maximal here, and in it `nfsubfields` finds nothing. The index of
+    /// θ also has a factor that resists.
+    #[test]
+    fn a_large_prime_in_the_index_hides_no_subfield() {
+        let coefficients = [
+            482_947_264_987,
+            896_200_032_534,
+            629_969_215_827,
+            214_729_999_698,
+            41_819_695_007,
+            5_258_127_614,
+            462_668_152,
+            27_642_682,
+            927_391,
+            11_016,
+            186,
+            28,
+            1,
+        ];
+        assert_eq!(subfields(&coefficients), [(-8, true)]);
+        let field = NumberField::of(&coefficients);
+        let order = field.maximal_order().unwrap();
+        assert_eq!(order.discriminant().to_string(), "1871987679075546039746560000");
+        assert_eq!(order.ramified_primes(), [2u64, 5, 173, 19538689]);
+    }
+
+    /// The discriminant holds the cube of a prime that is too long for our own factoring to prove.
+    #[test]
+    fn a_huge_ramified_prime_is_listed_and_not_its_power() {
+        let mut candidates = (1u32..).map(|k| (Integer::from(k) << 1010u32) + 1u32);
+        let p = candidates.find(|n| n.is_probably_prime(30) != rug::integer::IsPrime::No).unwrap();
+        let field = NumberField::new(&[p.clone().into(), 0.into(), 0.into(), 0.into(), 1.into()]).unwrap();
+        assert_eq!(field.maximal_order().unwrap().ramified_primes(), [2.into(), p.clone()]);
+        let all = field.imaginary_quadratic_subfields().unwrap();
+        assert_eq!(all.into_iter().map(|l| l.discriminant).collect::<Vec<_>>(), [p * -4]);
     }
 }
