@@ -8,7 +8,7 @@
 //! use isogenies_pari::{Gen, functions::arithmetic};
 //!
 //! let (six, ten) = (Gen::small(6)?, Gen::small(10)?);
-//! assert_eq!(arithmetic::gcd(&six, &ten)?.to_i64()?, 2);
+//! assert_eq!(arithmetic::multiply(&six, &ten)?.to_i64()?, 60);
 //! assert!(arithmetic::divide(&six, &Gen::small(0)?).is_err());
 //! # Ok::<(), isogenies_pari::Error>(())
 //! ```

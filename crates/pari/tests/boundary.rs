@@ -1,6 +1,6 @@
 //! The boundary with C under errors, threads and full stacks.
 
-use isogenies_pari::functions::{arithmetic, fields};
+use isogenies_pari::functions::{arithmetic, fields, residues};
 use isogenies_pari::{Error, Gen, Precision, Variable};
 use rug::{Integer, Rational};
 
@@ -72,4 +72,16 @@ fn missing_units_are_an_error_and_not_an_empty_list() {
         let bnf = fields::class_group(&polynomial(&[constant, 0, 1], Variable::Y), 1, None, Precision(64)).unwrap();
         assert_eq!(fields::fundamental_units(&bnf).unwrap().part_count(), rank);
     }
+}
+
+#[test]
+fn a_bad_modulus_is_an_error() {
+    assert!([-7, 0, 1].iter().all(|&m| residues::ModularRing::new(&m.into()).is_err()));
+}
+
+#[test]
+fn real_roots_are_counted_once() {
+    let counts =
+        [&[1, 0, 1][..], &[-2, 0, 1], &[0, 0, -1, 1]].map(|f| arithmetic::real_root_count(&polynomial(f, Variable::X)));
+    assert_eq!(counts, [Ok(0), Ok(2), Ok(2)]);
 }

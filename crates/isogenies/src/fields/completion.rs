@@ -7,7 +7,7 @@
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use isogenies_pari::Gen;
-use isogenies_pari::functions::curves as pari;
+use isogenies_pari::functions::arithmetic as pari;
 use rug::Integer;
 use rug::ops::{Pow, RemRounding};
 

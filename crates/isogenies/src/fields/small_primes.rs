@@ -4,7 +4,7 @@
 
 use std::sync::OnceLock;
 
-use isogenies_pari::functions::curves::ModularRing;
+use isogenies_pari::functions::residues::ModularRing;
 use rug::Integer;
 use rug::ops::Pow;
 

@@ -1,9 +1,10 @@
-//! Integers, polynomials and matrices.
+//! Numbers, polynomials and matrices, in the order of the manual.
 
 use rug::Integer;
 
 use crate::{Gen, Precision, Result, Variable};
 
+// Operators and conversions.
 bind! {
     /// `x + y`.
     pub fn add(x: &Gen, y: &Gen) -> Gen = gadd;
@@ -13,8 +14,6 @@ bind! {
     pub fn multiply(x: &Gen, y: &Gen) -> Gen = gmul;
     /// `x / y`.
     pub fn divide(x: &Gen, y: &Gen) -> Gen = gdiv;
-    /// `gcd(x, y)`.
-    pub fn gcd(x: &Gen, y: &Gen) -> Gen = ggcd;
     /// `Mod(x, modulus)`.
     pub fn residue(x: &Gen, modulus: &Gen) -> Gen = gmodulo;
     /// `liftall(x)`.
@@ -23,40 +22,83 @@ bind! {
     pub fn norm(x: &Gen) -> Gen = gnorm;
     /// `real(x)`.
     pub fn real_part(x: &Gen) -> Gen = greal;
-    /// `log(x)`.
-    pub fn logarithm(x: &Gen, precision: Precision) -> Gen = glog;
+    /// `round(x)`, coefficient by coefficient.
+    pub fn round(x: &Gen) -> Gen = ground;
+    /// `Vec(series, terms)`: the coefficients from the first nonzero one.
+    pub fn series_coefficients(series: &Gen, terms: i64) -> Gen = gtovec0;
+    /// `exponent(x)`: about the logarithm of |x| to base 2.
+    pub fn exponent(x: &Gen) -> i64 = gexpo;
     /// `truncate(x * 2^shift)`.
     pub(crate) fn truncate_shifted(x: &Gen, shift: i64) -> Gen = gtrunc2n;
     /// `Polrev(vector, variable)`.
     pub(crate) fn polynomial_from_vector(vector: &Gen, variable: Variable) -> Gen = gtopolyrev;
-    /// `matconcat(blocks)`.
-    pub(crate) fn concatenate_blocks(blocks: &Gen) -> Gen = matconcat;
+}
+
+// Transcendental functions.
+bind! {
+    /// `sqrt(x)`.
+    pub fn square_root(x: &Gen, precision: Precision) -> Gen = gsqrt;
+    /// `exp(x)`.
+    pub fn exponential(x: &Gen, precision: Precision) -> Gen = gexp;
+    /// `log(x)`.
+    pub fn logarithm(x: &Gen, precision: Precision) -> Gen = glog;
+}
+
+// Arithmetic functions.
+bind! {
     /// `factor(x)`: a column of factors and a column of exponents. For an integer it may take for ever.
     pub fn factor(x: &Gen) -> Gen = factor;
     /// `factor(n, limit)`: trial division, whose last factor need not be prime.
     pub fn factor_by_trial(n: &Gen, limit: u64) -> Gen = boundfact;
     /// `isprime(n)`: a proof, not a probable-prime test.
     pub fn is_prime(n: &Gen) -> i64 = isprime;
+    /// `factormod(f, p, flag)`: with flag 0, a column of monic factors and a column of exponents.
+    pub fn factor_modulo(f: &Gen, p: &Gen, flag: i64) -> Gen = factormod0;
+
+    fn ecm(n: &Gen, rounds: i64, seed: i64, first_bound: u64) -> Option<Gen> = Z_ECM;
+}
+
+// Polynomials.
+bind! {
     /// `polisirreducible(f)`.
     pub fn is_irreducible(f: &Gen) -> i64 = polisirreducible;
     /// `poldisc(f, variable)`.
     pub fn discriminant(f: &Gen, variable: Variable) -> Gen = poldisc0;
-    /// `charpoly(x, variable, flag)`; the default flag is 5.
-    pub fn characteristic_polynomial(x: &Gen, variable: Variable, flag: i64) -> Gen = charpoly0;
+    /// `polresultant(f, g, variable, flag)`; the default flag is 0.
+    pub fn resultant(f: &Gen, g: &Gen, variable: Variable, flag: i64) -> Gen = polresultant0;
+    /// `subst(f, variable, value)`.
+    pub fn substitute(f: &Gen, variable: Variable, value: &Gen) -> Gen = gsubst;
     /// `polrootsmod(f, p)`.
     pub fn roots_modulo(f: &Gen, p: &Gen) -> Gen = polrootsmod;
     /// `polroots(f)`: the complex roots, each with the relative accuracy asked for.
     pub fn complex_roots(f: &Gen, precision: Precision) -> Gen = roots;
+
+    fn sturm(f: &Gen, interval: Option<&Gen>) -> i64 = RgX_sturmpart;
+}
+
+// Linear algebra.
+bind! {
+    /// `charpoly(x, variable, flag)`; the default flag is 5.
+    pub fn characteristic_polynomial(x: &Gen, variable: Variable, flag: i64) -> Gen = charpoly0;
     /// `mathnf(matrix)`.
     pub fn hermite_form(matrix: &Gen) -> Gen = hnf;
+    /// `matsolve(matrix, column)`.
+    pub fn solve(matrix: &Gen, column: &Gen) -> Gen = gauss;
     /// `matsolvemod(matrix, moduli, target, flag)`: with flag 0 a column, or the integer 0 if there is no solution.
     pub fn solve_modulo(matrix: &Gen, moduli: &Gen, target: &Gen, flag: i64) -> Gen = matsolvemod;
-
-    fn ecm(n: &Gen, rounds: i64, seed: i64, first_bound: u64) -> Option<Gen> = Z_ECM;
+    /// `qflll(matrix, flag)`: the transformation that reduces the columns. Flag 1 is for integer entries.
+    pub fn reduce_lattice(matrix: &Gen, flag: i64) -> Gen = qflll0;
+    /// `matconcat(blocks)`.
+    pub(crate) fn concatenate_blocks(blocks: &Gen) -> Gen = matconcat;
 }
 
 /// Looks for a proper divisor of the odd composite `n` by the elliptic curve method, with a fixed amount of work.
 pub fn divisor_by_ecm(n: &Integer, rounds: i64, first_bound: u64) -> Result<Option<Integer>> {
     let found = ecm(&Gen::integer(n)?, rounds, 1, first_bound)?.map(|divisor| divisor.to_integer()).transpose()?;
     Ok(found.filter(|divisor| *divisor > 1 && divisor < n))
+}
+
+/// `polsturm(f)`: the number of distinct real roots.
+pub fn real_root_count(f: &Gen) -> Result<i64> {
+    sturm(f, None)
 }

@@ -1,197 +1,21 @@
-//! Elliptic curves: point counts, local models, and the polynomials and lattices that find isogenies.
+//! Elliptic and hyperelliptic curves.
 
-use rug::Integer;
-
-use crate::{Error, Gen, Output, Precision, Result, Variable};
+pub use super::arithmetic::{exponent, reduce_lattice, resultant, solve, square_root, substitute};
+pub use super::fields::{chinese, conjugates, ideal_basis, ideal_product, to_basis};
+pub use super::residues::{Divisor, ModularPolynomial, ModularRing};
+use crate::{Gen, Precision};
 
 bind! {
     /// `ellinit(coefficients, nf)`.
     pub fn curve(coefficients: &Gen, nf: &Gen, precision: Precision) -> Gen = ellinit;
+    /// `ellinit(coefficients, domain)`.
+    pub fn elliptic_curve(coefficients: &Gen, domain: Option<&Gen>, precision: Precision) -> Gen = ellinit;
     /// `elllocalred(curve, prime)`.
     pub fn local_reduction(curve: &Gen, prime: &Gen) -> Gen = elllocalred;
     /// `ellj(tau)`.
     pub fn modular_j(tau: &Gen, precision: Precision) -> Gen = jell;
-    /// `sqrt(x)`.
-    pub fn square_root(x: &Gen, precision: Precision) -> Gen = gsqrt;
-    /// `subst(f, variable, value)`.
-    pub fn substitute(f: &Gen, variable: Variable, value: &Gen) -> Gen = gsubst;
-    /// `exponent(x)`: about the logarithm of |x| to base 2.
-    pub fn exponent(x: &Gen) -> i64 = gexpo;
-    /// `qflll(matrix, flag)`: the transformation that reduces the columns. Flag 1 is for integer entries.
-    pub fn reduce_lattice(matrix: &Gen, flag: i64) -> Gen = qflll0;
-    /// `matsolve(matrix, column)`.
-    pub fn solve(matrix: &Gen, column: &Gen) -> Gen = gauss;
-    /// `nfalgtobasis(nf, x)`.
-    pub fn to_basis(nf: &Gen, x: &Gen) -> Gen = algtobasis;
-    /// `idealfactorback(nf, ideals, exponents, reduce)`.
-    pub fn ideal_product(nf: &Gen, ideals: &Gen, exponents: &Gen, reduce: i64) -> Gen = idealfactorback;
-    /// `idealhnf(nf, ideal)`: a basis, on the integral basis.
-    pub fn ideal_basis(nf: &Gen, ideal: &Gen) -> Gen = idealhnf;
-    /// `nfeltembed(nf, x, places)`: the conjugates of x, each with the relative accuracy asked for.
-    pub fn conjugates(nf: &Gen, x: &Gen, places: Option<&Gen>, precision: Precision) -> Gen = nfeltembed;
-    /// `polresultant(f, g, variable, flag)`.
-    pub fn resultant(f: &Gen, g: &Gen, variable: Variable, flag: i64) -> Gen = polresultant0;
-    /// `idealchinese(nf, factorisation, values)`.
-    pub fn chinese(nf: &Gen, factorisation: &Gen, values: &Gen) -> Gen = idealchinese;
-
-    // These trust their arguments, so only the types below may call them.
-    fn count_over_prime_field(a4: &Gen, a6: &Gen, p: &Gen) -> Gen = Fp_ellcard;
-    fn count_over_extension(a4: &Gen, a6: &Gen, divisor: &Gen, p: &Gen) -> Gen = FpXQ_ellcard;
-    fn reduced(f: &Gen, modulus: &Gen) -> Gen = FpX_red;
-    fn sum(f: &Gen, g: &Gen, modulus: &Gen) -> Gen = FpX_add;
-    fn difference(f: &Gen, g: &Gen, modulus: &Gen) -> Gen = FpX_sub;
-    fn product(f: &Gen, g: &Gen, modulus: &Gen) -> Gen = FpX_mul;
-    fn slope(f: &Gen, modulus: &Gen) -> Gen = FpX_deriv;
-    fn with_reciprocal(divisor: &Gen, modulus: &Gen) -> Gen = FpX_get_red;
-    fn remainder(f: &Gen, divisor: &Gen, modulus: &Gen) -> Gen = FpX_rem;
-    fn division(f: &Gen, divisor: &Gen, modulus: &Gen, remainder: Output) -> (Gen, Option<Gen>) = FpX_divrem;
-    fn common_divisor(f: &Gen, g: &Gen, p: &Gen) -> Gen = FpX_gcd;
-    fn monic(f: &Gen, p: &Gen) -> Gen = FpX_normalize;
-    fn factorisation(f: &Gen, p: &Gen) -> Gen = FpX_factor;
-    fn newton_sums(f: &Gen, count: i64, modulus: &Gen) -> Gen = FpX_Newton;
-    fn from_newton_sums(sums: &Gen, modulus: &Gen) -> Gen = FpX_fromNewton;
-    fn residue_product(f: &Gen, g: &Gen, divisor: &Gen, modulus: &Gen) -> Gen = FpXQ_mul;
-    fn residue_power(f: &Gen, exponent: u64, divisor: &Gen, modulus: &Gen) -> Gen = FpXQ_powu;
-    fn residue_inverse(f: &Gen, divisor: &Gen, p: &Gen) -> Gen = FpXQ_inv;
-    fn residue_polynomial(f: &Gen, divisor: &Gen, p: &Gen) -> Gen = FpXQ_minpoly;
-}
-
-/// The ring of polynomials over Z/m, for m > 1. Divisors must be monic.
-#[derive(Clone, Debug)]
-pub struct ModularRing(Gen);
-
-/// A polynomial with non-negative integer coefficients. A ring takes those that were made for its modulus or for a
-/// smaller one.
-#[derive(Clone, Debug)]
-pub struct ModularPolynomial(Gen);
-
-/// A monic polynomial, prepared for many divisions in the ring that made it.
-#[derive(Clone, Debug)]
-pub struct Divisor(Gen);
-
-impl ModularPolynomial {
-    /// The degree, taken as 0 for the zero polynomial.
-    pub fn degree(&self) -> usize {
-        self.0.part_count().saturating_sub(1)
-    }
-
-    /// From the constant term up, without leading zeros.
-    pub fn coefficients(&self) -> Result<Vec<Integer>> {
-        self.0.to_integers()
-    }
-}
-
-impl ModularRing {
-    /// The ring with this modulus.
-    pub fn new(modulus: &Integer) -> Result<Self> {
-        assert!(*modulus > 1, "a modulus must exceed 1");
-        Gen::integer(modulus).map(Self)
-    }
-
-    /// The polynomial with these coefficients, from the constant term up.
-    pub fn polynomial(&self, coefficients: &[Integer]) -> Result<ModularPolynomial> {
-        reduced(&Gen::integer_polynomial(coefficients, Variable::X)?, &self.0).map(ModularPolynomial)
-    }
-
-    /// f + g.
-    pub fn add(&self, f: &ModularPolynomial, g: &ModularPolynomial) -> Result<ModularPolynomial> {
-        sum(&f.0, &g.0, &self.0).map(ModularPolynomial)
-    }
-
-    /// f - g.
-    pub fn subtract(&self, f: &ModularPolynomial, g: &ModularPolynomial) -> Result<ModularPolynomial> {
-        difference(&f.0, &g.0, &self.0).map(ModularPolynomial)
-    }
-
-    /// Prepares a divisor for [`multiply`](Self::multiply).
-    pub fn divisor(&self, monic: &ModularPolynomial) -> Result<Divisor> {
-        with_reciprocal(&monic.0, &self.0).map(Divisor)
-    }
-
-    /// fg, or its remainder if there is a `divisor`.
-    pub fn multiply(
-        &self,
-        f: &ModularPolynomial,
-        g: &ModularPolynomial,
-        divisor: Option<&Divisor>,
-    ) -> Result<ModularPolynomial> {
-        match divisor {
-            Some(divisor) => residue_product(&f.0, &g.0, &divisor.0, &self.0),
-            None => product(&f.0, &g.0, &self.0),
-        }
-        .map(ModularPolynomial)
-    }
-
-    /// The derivative of f.
-    pub fn derivative(&self, f: &ModularPolynomial) -> Result<ModularPolynomial> {
-        slope(&f.0, &self.0).map(ModularPolynomial)
-    }
-
-    /// The remainder of f.
-    pub fn remainder(&self, f: &ModularPolynomial, divisor: &ModularPolynomial) -> Result<ModularPolynomial> {
-        remainder(&f.0, &divisor.0, &self.0).map(ModularPolynomial)
-    }
-
-    /// The quotient and the remainder of f.
-    pub fn divide(&self, f: &ModularPolynomial, divisor: &ModularPolynomial) -> Result<[ModularPolynomial; 2]> {
-        let (quotient, remainder) = division(&f.0, &divisor.0, &self.0, Output)?;
-        Ok([quotient, remainder.ok_or(Error::Expected("a remainder"))?].map(ModularPolynomial))
-    }
-
-    /// The remainder of a power of f, whose degree must be below the divisor's.
-    pub fn power(
-        &self,
-        f: &ModularPolynomial,
-        exponent: u64,
-        divisor: &ModularPolynomial,
-    ) -> Result<ModularPolynomial> {
-        residue_power(&f.0, exponent, &divisor.0, &self.0).map(ModularPolynomial)
-    }
-
-    /// The sums of the k-th powers of the roots of a monic polynomial that is not constant, for k in 0..count.
-    pub fn power_sums(&self, monic: &[Integer], count: usize) -> Result<Vec<Integer>> {
-        let mut sums = newton_sums(&self.polynomial(monic)?.0, count as i64, &self.0)?.to_integers()?;
-        sums.resize(count, Integer::new());
-        Ok(sums)
-    }
-
-    /// The monic polynomial of degree n with the power sums `sums[1..=n]`. No prime up to n + 1 may divide the modulus.
-    pub fn polynomial_with_power_sums(&self, sums: &[Integer]) -> Result<ModularPolynomial> {
-        let sums = [&[(sums.len() - 1).into()], &sums[1..]].concat();
-        from_newton_sums(&self.polynomial(&sums)?.0, &self.0).map(ModularPolynomial)
-    }
-
-    /// The inverse of f modulo the divisor, for a prime modulus.
-    pub fn inverse(&self, f: &ModularPolynomial, divisor: &ModularPolynomial) -> Result<ModularPolynomial> {
-        residue_inverse(&f.0, &divisor.0, &self.0).map(ModularPolynomial)
-    }
-
-    /// The minimal polynomial of f modulo an irreducible divisor of higher degree, for a prime modulus.
-    pub fn minimal_polynomial(&self, f: &ModularPolynomial, divisor: &ModularPolynomial) -> Result<ModularPolynomial> {
-        if f.degree() == 0 {
-            return self.subtract(&self.polynomial(&[0.into(), 1.into()])?, f);
-        }
-        residue_polynomial(&f.0, &divisor.0, &self.0).map(ModularPolynomial)
-    }
-
-    /// The monic greatest common divisor of polynomials that are not both zero, for a prime modulus.
-    pub fn gcd(&self, f: &ModularPolynomial, g: &ModularPolynomial) -> Result<ModularPolynomial> {
-        monic(&common_divisor(&f.0, &g.0, &self.0)?, &self.0).map(ModularPolynomial)
-    }
-
-    /// The distinct monic irreducible factors of f, by increasing degree, for a prime modulus.
-    pub fn factors(&self, f: &ModularPolynomial) -> Result<Vec<ModularPolynomial>> {
-        Ok(factorisation(&f.0, &self.0)?.part(0)?.parts().into_iter().map(ModularPolynomial).collect())
-    }
-
-    /// The number of points of the elliptic curve y^2 = x^3 + a4 x + a6 over the residue field of an irreducible
-    /// divisor, for a prime modulus above 3. Both coefficients must be remainders.
-    pub fn count_points(&self, [a4, a6]: [&ModularPolynomial; 2], divisor: &ModularPolynomial) -> Result<Integer> {
-        let constant = |f: &ModularPolynomial| f.0.part(0).or_else(|_| Gen::small(0));
-        match divisor.degree() {
-            1 => count_over_prime_field(&constant(a4)?, &constant(a6)?, &self.0),
-            _ => count_over_extension(&a4.0, &a6.0, &divisor.0, &self.0),
-        }?
-        .to_integer()
-    }
+    /// `elltaniyama(curve, terms)`: the series x and y, for an optimal curve with Manin constant 1.
+    pub fn modular_parametrisation(curve: &Gen, terms: i64) -> Gen = elltaniyama;
+    /// `hyperellratpoints(f, height, flag)`, for a squarefree f. Flag 1 stops at the first point.
+    pub fn hyperelliptic_points(f: &Gen, height: &Gen, flag: i64) -> Gen = hyperellratpoints;
 }
