@@ -85,14 +85,18 @@ fn bound_steps(
         steps.push("A semistable curve has no signature of Type 2 (Banwait and Derickx, Proposition 3.1).".into());
         return Ok((steps, is_settled));
     };
+    let is_type2_suspect = suspect.is_some_and(|suspect| suspect.kinds.contains(&Kind::Type2));
     steps.push(if p % 4 != 3 {
         format!("Momose Type 2 needs a prime that is 3 modulo 4, which {p} is not.")
+    } else if p < type2::SMALLEST_EXCLUDED {
+        is_settled &= is_type2_suspect;
+        format!("{p} is too small for the test for Momose Type 2 (Banwait and Derickx, Proposition 6.1).")
     } else if let Some(obstruction) = type2::obstruction(field, p)? {
         format!("Momose Type 2 is ruled out: {obstruction}.")
     } else if u128::from(p) > search.bound {
         format!("Under GRH no prime of Momose Type 2 exceeds {} (Banwait and Derickx, Proposition 6.3).", search.bound)
     } else {
-        is_settled &= suspect.is_some_and(|suspect| suspect.kinds.contains(&Kind::Type2));
+        is_settled &= is_type2_suspect;
         format!("{p} passes the test for Momose Type 2 (Banwait and Derickx, Proposition 6.1).")
     });
     Ok((steps, is_settled))

@@ -30,6 +30,8 @@ use superset::Superset;
 
 /// The number of signatures is 5 to the degree, and degree 12 takes minutes.
 const LARGEST_DEGREE: usize = 12;
+/// The class group takes hours well before the discriminant has this many digits.
+const LARGEST_DISCRIMINANT_DIGITS: usize = 80;
 /// The classification of isogeny characters starts here (Banwait and Derickx, Proposition 3.11).
 const SMALLEST_BOUNDED_PRIME: u64 = 17;
 
@@ -37,7 +39,7 @@ const SMALLEST_BOUNDED_PRIME: u64 = 17;
 ///
 /// It runs on rayon's current pool. The cost grows fivefold with each degree, and with the size of the Galois group:
 /// milliseconds for a quadratic field, and seconds for a cyclic field of degree 10. It fails above degree 12, if the
-/// Galois group is far too large, or if the field's discriminant cannot be factored.
+/// Galois group is far too large, or if the field's discriminant has more than 80 digits or cannot be factored.
 ///
 /// ```
 /// use isogenies::primes::{PrimesOptions, isogeny_primes};
@@ -97,6 +99,13 @@ fn with_setting<T>(
     if degree > LARGEST_DEGREE {
         return Err(Error::limit(format!(
             "the field has degree {degree}, and the limit for isogeny primes is degree {LARGEST_DEGREE}"
+        )));
+    }
+    let digits = field.maximal_order()?.discriminant().as_abs().to_string().len();
+    if digits > LARGEST_DISCRIMINANT_DIGITS {
+        return Err(Error::limit(format!(
+            "the field's discriminant has {digits} digits, and the limit for isogeny primes, which need the class \
+             group, is {LARGEST_DISCRIMINANT_DIGITS} digits"
         )));
     }
     progress.report("class group and units", 0, 0);

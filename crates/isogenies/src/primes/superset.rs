@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::bounds::{MultiplicativeBounds, Setting};
 use super::characters::{Enumeration, Enumerator};
-use super::type2::{self, Type2Search};
+use super::type2::{self, PlannedSearch, Type2Search};
 use super::{Kind, PrimesOptions, SMALLEST_BOUNDED_PRIME};
 use crate::arithmetic::primes::primes_up_to;
 use crate::modular_curves::MAZUR_PRIMES;
@@ -45,13 +45,14 @@ impl Suspect {
 
 impl Superset {
     pub(super) fn new(field: &NumberField, setting: &Setting, options: &PrimesOptions) -> Result<Self> {
+        // Both searches meet their limits before either takes its time.
+        let planned = (!setting.semistable).then(|| PlannedSearch::new(field, options.type2_limit)).transpose()?;
         let bounds = MultiplicativeBounds::new(setting)?;
         let mut suspects: BTreeMap<u64, Suspect> = BTreeMap::new();
         for (kind, list) in bounds.by_kind() {
             list.primes.iter().for_each(|&p| suspects.entry(p).or_default().kinds.extend([kind]));
         }
-        let type2 =
-            (!setting.semistable).then(|| type2::search(field, options.type2_limit, setting.progress)).transpose()?;
+        let type2 = planned.map(|search| search.run(setting.progress)).transpose()?;
         if let Some(search) = &type2 {
             // A search that was cut short must not count against a suspect beyond its end.
             let mut passed = search.primes.clone();

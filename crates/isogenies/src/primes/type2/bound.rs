@@ -13,7 +13,7 @@ const FRACTION_BITS: u32 = 96;
 ///
 /// It is the solution of `p = (8 d log(12 p) + 16 log |D| + 10 d + 6)^4`, rounded up, for a field of degree d and
 /// discriminant D. If D is too hard to factor, a multiple of it stands in, and the bound is larger but as true.
-/// It costs no more than the ring of integers, and fails only if PARI does.
+/// It costs no more than the ring of integers, and is refused above degree 64.
 ///
 /// ```
 /// let bound = isogenies::primes::type2::bound(&isogenies::NumberField::rationals())?;
@@ -21,6 +21,7 @@ const FRACTION_BITS: u32 = 96;
 /// # Ok::<(), isogenies::Error>(())
 /// ```
 pub fn bound(field: &NumberField) -> Result<u128> {
+    super::limits::check_degree(field)?;
     solve(field.degree(), Splitting::new(field)?.discriminant())
 }
 

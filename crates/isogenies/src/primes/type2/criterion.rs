@@ -15,7 +15,7 @@ use crate::arithmetic::primes::primes_from;
 use crate::{Error, NumberField, Result};
 
 /// The lemmas of Momose behind the proposition leave out the smallest primes.
-const SMALLEST_EXCLUDED: u64 = 25;
+pub(crate) const SMALLEST_EXCLUDED: u64 = 25;
 
 /// What a prime of the field of odd residue degree asks of a Type 2 prime.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -1,9 +1,12 @@
 //! The search for isogeny primes of Momose Type 2: Algorithm 6.4 of Banwait and Derickx.
 //!
-//! Such a prime is 3 modulo 4, passes the test of their Proposition 6.1, and under GRH lies below [`bound`].
+//! Such a prime passes the test of their Proposition 6.1, and under GRH lies below [`bound`]. Here, as there, the type
+//! includes that p is 3 modulo 4. If the field holds sqrt p, then λ^12 = χ^6 can also happen for a p that is 1 modulo 4;
+//! that character has a signature with the exponents 0 and 12, and the other bounds keep its prime.
 
 mod bound;
 mod criterion;
+mod limits;
 mod sieve;
 mod splitting;
 #[cfg(test)]
@@ -18,11 +21,11 @@ use serde::{Deserialize, Serialize};
 
 use crate::answer::wide_integer;
 use crate::arithmetic::primes::{is_prime, primes_up_to};
-use crate::{Error, Header, NumberField, Progress, Result};
+use crate::{Header, NumberField, Progress, Result};
 pub use bound::bound;
-pub(crate) use criterion::obstruction;
 use criterion::{Condition, Criterion};
-use sieve::{Congruence, Kernel, LARGEST_END};
+pub(crate) use criterion::{SMALLEST_EXCLUDED, obstruction};
+use sieve::{Congruence, Kernel};
 
 /// Below this every prime is tested directly. It exceeds every modulus in [`congruences`] that has no condition.
 const SIEVE_FROM: u64 = 1 << 12;
@@ -55,8 +58,8 @@ pub struct Type2Search {
 /// Finds the primes that may be of Momose Type 2 over the field, up to [`bound`] or to `limit` if that is lower.
 ///
 /// It runs on rayon's current pool. The whole search takes milliseconds for a quadratic field and about a second in
-/// degree 10; it is slowest when few small primes have a factor of odd residue degree. It fails if it would have to
-/// pass 2^62, which takes a discriminant of a thousand digits or a degree near 100.
+/// degree 10; it is slowest when few small primes have a factor of odd residue degree. It is refused above degree 64,
+/// if it would take about an hour, or if without a `limit` it would have to pass 2^53, as it does from degree 29 on.
 ///
 /// ```
 /// use isogenies::{NumberField, Progress, primes::type2};
@@ -67,22 +70,41 @@ pub struct Type2Search {
 /// # Ok::<(), isogenies::Error>(())
 /// ```
 pub fn search(field: &NumberField, limit: Option<u64>, progress: &Progress) -> Result<Type2Search> {
-    let mut criterion = Criterion::new(field)?;
-    let bound = bound::solve(field.degree(), criterion.splitting.discriminant())?;
-    let wanted = limit.map_or(bound, |limit| bound.min(limit.into()));
-    let Some(checked_to) = u64::try_from(wanted).ok().filter(|&last| last < LARGEST_END) else {
-        return Err(Error::limit(format!(
-            "a Type 2 search to {wanted} is past the limit of 2^62; give a lower bound for a partial search"
-        )));
-    };
-    let mut primes = Vec::new();
-    for p in candidates(&passes(&mut criterion, checked_to + 1)?, checked_to + 1, progress)? {
-        if p % 4 == 3 && is_prime(p) && criterion.obstruction(p)?.is_none() {
-            primes.push(p);
-        }
+    PlannedSearch::new(field, limit)?.run(progress)
+}
+
+/// A search that is known to be within the limits.
+pub(super) struct PlannedSearch {
+    header: Header,
+    criterion: Criterion,
+    bound: u128,
+    checked_to: u64,
+    passes: Vec<Pass>,
+}
+
+impl PlannedSearch {
+    pub(super) fn new(field: &NumberField, limit: Option<u64>) -> Result<Self> {
+        // The degree alone can show that the search is too long, and the discriminant is slow to find in large degree.
+        limits::check_degree(field)?;
+        limits::checked_end(bound::solve(field.degree(), &1.into())?, limit)?;
+        let mut criterion = Criterion::new(field)?;
+        let bound = bound::solve(field.degree(), criterion.splitting.discriminant())?;
+        let checked_to = limits::checked_end(bound, limit)?;
+        let passes = passes(&mut criterion, checked_to + 1)?;
+        limits::check_work(&passes)?;
+        Ok(Self { header: Header::new("type2").over(field).assuming_grh(true), criterion, bound, checked_to, passes })
     }
-    let header = Header::new("type2").over(field).assuming_grh(true);
-    Ok(Type2Search { header, bound, checked_to, complete: wanted == bound, primes })
+
+    pub(super) fn run(self, progress: &Progress) -> Result<Type2Search> {
+        let Self { header, mut criterion, bound, checked_to, passes } = self;
+        let mut primes = Vec::new();
+        for p in candidates(&passes, checked_to + 1, progress)? {
+            if p % 4 == 3 && is_prime(p) && criterion.obstruction(p)?.is_none() {
+                primes.push(p);
+            }
+        }
+        Ok(Type2Search { header, bound, checked_to, complete: u128::from(checked_to) == bound, primes })
+    }
 }
 
 /// A range to be sieved, and conditions that bind every prime in it but those that they exempt.

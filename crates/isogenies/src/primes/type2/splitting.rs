@@ -11,6 +11,7 @@ const TRIAL_LIMIT: u64 = 1 << 16;
 
 /// An order of the field, which is the ring of integers unless that takes a hard factorisation.
 pub(super) struct Splitting {
+    field: NumberField,
     order: Gen,
     discriminant: Integer,
     is_maximal: bool,
@@ -25,7 +26,7 @@ impl Splitting {
                 (fields::order(&with_limit, 0, Precision(128))?, false)
             }
         };
-        Ok(Self { discriminant: order.part(2)?.to_integer()?.abs(), order, is_maximal })
+        Ok(Self { field: field.clone(), discriminant: order.part(2)?.to_integer()?.abs(), order, is_maximal })
     }
 
     /// A positive multiple of the field's discriminant.
@@ -35,6 +36,11 @@ impl Splitting {
 
     /// The residue degrees of the primes above q. There are none if the order may not be maximal at q.
     pub(super) fn residue_degrees(&self, q: u64) -> Result<Vec<u32>> {
+        // Where the polynomial's factors modulo q tell, they are far quicker than PARI's ideals in large degree.
+        let factors = self.field.small_primes_above(q)?;
+        if !factors.is_empty() {
+            return Ok(factors.iter().map(|prime| prime.degree() as u32).collect());
+        }
         if !self.is_maximal && q >= TRIAL_LIMIT && self.discriminant.is_divisible(&Integer::from(q).square()) {
             return Ok(Vec::new());
         }

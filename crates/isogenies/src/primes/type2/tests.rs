@@ -189,3 +189,23 @@ fn the_primes_of_cm_points_pass() {
         assert!(search(&NumberField::of(polynomial), Some(1 << 20), &Progress::default()).unwrap().primes.contains(&p));
     }
 }
+
+#[test]
+fn searches_that_would_not_end_are_refused() {
+    let refusal = |field: &str, limit| {
+        let error = PlannedSearch::new(&field.parse().unwrap(), limit).err().unwrap();
+        assert_eq!(error.kind(), ErrorKind::Limit);
+        error.to_string()
+    };
+    assert!(refusal("x^256 - 2", Some(100)).contains("degree 64"));
+    assert!(refusal("x^64 - x - 1", None).contains("2^53"));
+    assert!(refusal("x^30 - 2", None).contains("2^53"));
+    assert!(refusal("x^64 + 1", Some(u64::MAX)).contains("cycles"));
+    assert!(refusal(&format!("x^2 - {}", Integer::from(Integer::primorial(5000))), Some(u64::MAX)).contains("2^62"));
+    assert_eq!(bound(&"x^65 - 2".parse().unwrap()).unwrap_err().kind(), ErrorKind::Limit);
+
+    assert!(all_fields().all(|field| PlannedSearch::new(&field, None).is_ok()));
+    assert!(PlannedSearch::new(&"x^30 - 2".parse().unwrap(), Some(u64::MAX)).is_ok());
+    let partial = search(&"x^30 - 2".parse().unwrap(), Some(400), &Progress::default()).unwrap();
+    assert!(!partial.complete && partial.primes.contains(&163));
+}

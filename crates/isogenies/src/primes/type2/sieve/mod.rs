@@ -45,6 +45,11 @@ pub(super) fn solutions(
     Sieve::new(Plan::choose(congruences, range.end - range.start), range).run(kernel, advance)
 }
 
+/// A rough count of the processor cycles that [`solutions`] takes on a range of this length.
+pub(super) fn cost(congruences: &[Congruence], length: u64) -> f64 {
+    Plan::with_cost(congruences, length).1
+}
+
 struct Sieve<'a> {
     range: Range<u64>,
     a_step: u64,

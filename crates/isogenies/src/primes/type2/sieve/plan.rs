@@ -40,6 +40,11 @@ struct Split {
 impl<'a> Plan<'a> {
     /// The cheapest plan found for a range of this length.
     pub(super) fn choose(congruences: &'a [Congruence], length: u64) -> Self {
+        Self::with_cost(congruences, length).0
+    }
+
+    /// The same, with a rough count of the processor cycles that it takes.
+    pub(super) fn with_cost(congruences: &'a [Congruence], length: u64) -> (Self, f64) {
         // A wheel has room for a limited modulus, so it wants the most strength for each bit of modulus.
         let weakness = |congruence: &Congruence| congruence.density().ln() / (congruence.modulus() as f64).ln();
         let mut order: Vec<_> = congruences.iter().collect();
@@ -77,7 +82,7 @@ impl<'a> Plan<'a> {
                 }
             }
         }
-        Self::with_wheels(&order, best.0, best.1)
+        (Self::with_wheels(&order, best.0, best.1), least_cost.min(length * COST_OF_CANDIDATE))
     }
 
     /// Puts the first `count` congruences in the wheels, those marked by the bits of `on_b` on `b`.
