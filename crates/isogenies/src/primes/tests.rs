@@ -8,6 +8,7 @@ use super::*;
 use crate::ErrorKind;
 use crate::arithmetic::modular::kronecker;
 use crate::modular_curves::MAZUR_PRIMES;
+use crate::modular_curves::catalogue::HYPERELLIPTIC_MODELS;
 
 fn run(field: &str, change: impl FnOnce(&mut PrimesOptions)) -> IsogenyPrimes {
     let mut options = PrimesOptions::default();
@@ -89,31 +90,79 @@ fn core(n: &Integer) -> Integer {
     factors.primes.into_iter().filter(|(_, e)| e % 2 == 1).map(|(p, _)| p).product::<Integer>() * n.clone().signum()
 }
 
-/// The models y^2 = f(x) of X_0(23), X_0(29), X_0(31) and X_0(47), from the top coefficient down.
-const MODELS: [(u64, &[i64]); 4] = [
-    (23, &[1, 4, -18, -142, -351, -394, -175]),
-    (29, &[1, 2, -17, -66, -83, -32, -4]),
-    (31, &[1, 4, -14, -94, -159, -98, -27]),
-    (47, &[1, 4, 2, -32, -135, -294, -424, -410, -268, -100, -19]),
-];
-
 /// The square class of f(u/v).
 fn planted_root(model: &[i64], u: i64, v: i64) -> Integer {
     let step = |(value, power): (Integer, Integer), c: &i64| (value * u + &power * *c, power * v);
-    core(&model.iter().fold((Integer::new(), Integer::from(1)), step).0)
+    core(&model.iter().rev().fold((Integer::new(), Integer::from(1)), step).0)
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 60, rng_seed: RngSeed::Fixed(2), ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig { cases: 100, rng_seed: RngSeed::Fixed(2), ..ProptestConfig::default() })]
 
     #[test]
-    fn a_planted_quadratic_point_keeps_its_prime(level in 0..4usize, u in -9..6i64, v in 1..4i64) {
-        let (p, model) = MODELS[level];
-        let d = planted_root(model, u, v);
+    fn a_planted_quadratic_point_keeps_its_prime(level in 0..7usize, u in -9..6i64, v in 1..4i64) {
+        let model = &HYPERELLIPTIC_MODELS[level];
+        let d = planted_root(model.polynomial, u, v);
         prop_assume!(d.significant_bits() < 24);
         let answer = run(&format!("x^2 - ({})", d), short);
-        prop_assert!(keeps(&answer, p));
+        prop_assert!(keeps(&answer, model.level));
     }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 25, rng_seed: RngSeed::Fixed(2), ..ProptestConfig::default() })]
+
+    /// The coordinate x is quadratic, so the field is in general not Galois, and the curve is no Q-curve.
+    #[test]
+    fn a_planted_quartic_point_keeps_its_prime(level in 0..7usize, trace in -4..1i64, norm in -3..6i64) {
+        let model = &HYPERELLIPTIC_MODELS[level];
+        prop_assume!(!Integer::from(trace * trace - 4 * norm).is_perfect_square());
+        let quadratic = NumberField::of(&[norm, -trace, 1]);
+        let step = |value: crate::Element, &c: &i64| value * quadratic.generator() + quadratic.element_from(c);
+        let square = model.polynomial.iter().rev().fold(quadratic.element_from(0), step).characteristic_polynomial();
+        let field = NumberField::new(&[square[0].clone(), 0.into(), square[1].clone(), 0.into(), 1.into()]);
+        prop_assume!(field.is_ok() && square[0].numer().significant_bits() < 22);
+        let mut options = PrimesOptions::default();
+        short(&mut options);
+        prop_assert!(keeps(&isogeny_primes(&field.unwrap(), &options, &Progress::default()).unwrap(), model.level));
+    }
+}
+
+fn kinds_of(field: &str, p: u64) -> Vec<Kind> {
+    run(field, short).kept_by.into_iter().filter(|kept| kept.prime == p).flat_map(|kept| kept.kinds).collect()
+}
+
+/// Curves with CM by -232, -123, -427 and -267 have λ^12 = χ^6 at primes that the Type 2 search does not look at.
+#[test]
+fn a_ramified_prime_that_is_1_modulo_4_is_kept_as_generic() {
+    for p in [29, 41, 61, 89] {
+        assert!(kinds_of(&p.to_string(), p).contains(&Kind::Generic), "{p}");
+    }
+}
+
+/// These are points of X_0(23) over fields where 23 is inert and fails the test for Momose Type 2 at the prime 2.
+#[test]
+fn planted_points_of_type_2_that_are_not_momose_are_kept() {
+    for field in ["-167", "-623", "4009", "-5671"] {
+        assert!(kinds_of(field, 23).contains(&Kind::Type2NotMomose), "{field}");
+    }
+}
+
+/// A prime that ramifies in Q(sqrt D) has a CM isogeny over the Hilbert class field, and is not of Momose Type 3.
+#[test]
+fn a_prime_that_ramifies_in_a_cm_field_is_listed() {
+    for (field, p) in [("Q(sqrt -23, sqrt 5)", 23), ("Q(sqrt 29, sqrt -2)", 29), ("Q(sqrt -7, sqrt 61)", 61)] {
+        assert!(run(field, short).superset.contains(&p), "{field}");
+    }
+}
+
+/// The paper leaves this pair open. The characters and the modular curve each settle it without the other.
+#[test]
+fn two_proofs_exclude_23_over_the_field_of_sqrt_17() {
+    let by_characters = run("17", short);
+    assert!(!by_characters.superset.contains(&23) && by_characters.excluded.is_empty());
+    let on_the_curve = run("17", |options| (options.type2_limit, options.character_enumeration) = (Some(30), false));
+    assert!(on_the_curve.excluded.iter().any(|exclusion| exclusion.prime == 23));
 }
 
 /// The fields Q(j) of class numbers 3 to 5 are not Galois, and p ramifies in them.
@@ -187,6 +236,18 @@ fn semistable_answers_are_unconditional() {
 }
 
 #[test]
+fn an_uncertified_class_group_is_declared_only_where_type_3_needs_it() {
+    let assumes_grh = |field: &str| {
+        let (field, options) =
+            (field.parse().unwrap(), PrimesOptions { scope: Scope::Semistable, ..Default::default() });
+        let ask = |setting: &Setting| superset::assumes_grh(&field, setting);
+        with_setting(&field, &options, bounds::Strategy::Quick, &Progress::default(), ask).unwrap()
+    };
+    let fields = ["Q(sqrt -1, sqrt 23)", "Q(sqrt -1, sqrt 10000019)", "Q(sqrt 2, sqrt 10000019)"];
+    assert_eq!(fields.map(assumes_grh), [false, true, false]);
+}
+
+#[test]
 fn q_curves_have_eight_primes_in_odd_degree_only() {
     assert_eq!(run("x^31 - 2", |options| options.scope = Scope::QCurves).proved, [2, 3, 5, 7, 11, 13, 17, 37]);
     let options = PrimesOptions { scope: Scope::QCurves, ..PrimesOptions::default() };
@@ -218,6 +279,7 @@ fn limits_and_bad_options_are_named() {
         isogeny_primes(&field.parse().unwrap(), &options, &Progress::default()).unwrap_err().to_string()
     };
     assert!(error("x^30 - 2", |_| ()).contains("degree 12"));
+    assert!(error(&format!("x^2 - {}", Integer::from(Integer::primorial(250))), |_| ()).contains("80 digits"));
     assert!(error("x", |options| options.explain = vec![91]).contains("91 is not"));
     assert!(error("x", |options| options.auxiliary = AuxiliaryChoice::NormBound(u64::MAX)).contains("limit"));
 }

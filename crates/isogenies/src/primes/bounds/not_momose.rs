@@ -80,3 +80,22 @@ fn over_generating_sets(
     }
     gcd.finish()?.suspects()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::NumberField;
+    use crate::primes::auxiliary::AuxiliaryPrimes;
+
+    #[test]
+    fn momoses_value_is_the_twelfth_power_of_the_norm_to_the_subfield() {
+        let value = |polynomial, q| {
+            let fibre = AuxiliaryPrimes::new(&NumberField::of(polynomial)).above(q).unwrap();
+            type3_value(-4, &fibre.primes[0], &Values::at(&fibre.primes[0])).unwrap()
+        };
+        // (2 + i)^12 = 11753 - 10296 i. In Q(zeta_8) a prime above 5 has the norm (2 + i)^2, which is not 5 times a unit.
+        assert_eq!(value(&[1, 0, 1], 5), Value::Quadratic(23_506.into()));
+        assert_eq!(value(&[1, 0, 0, 0, 1], 5), Value::Quadratic(64_250_786.into()));
+        assert_eq!(value(&[1, 0, 1], 3), Value::Rational(531_441.into()));
+    }
+}

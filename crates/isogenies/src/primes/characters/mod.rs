@@ -3,6 +3,8 @@
 
 mod chain;
 mod local;
+#[cfg(test)]
+mod tests;
 
 use std::collections::BTreeSet;
 
