@@ -143,7 +143,7 @@ pub(super) fn suspects(curve: &Curve, mut working: Option<&mut Working>, progres
 
 #[cfg(test)]
 mod tests {
-    use isogenies_pari::functions::curves::resultant;
+    use isogenies_pari::functions::arithmetic::resultant;
     use isogenies_pari::{Gen, Variable};
 
     use super::*;

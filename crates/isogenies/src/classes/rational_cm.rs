@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use isogenies_pari::functions::{arithmetic, curves as pari};
+use isogenies_pari::functions::{arithmetic, curves};
 use isogenies_pari::{Gen, Precision, Variable};
 
 use super::graph::Graph;
@@ -57,9 +57,9 @@ impl Form {
     }
 
     fn j_invariant(self, precision: Precision) -> Result<Gen> {
-        let root = pari::square_root(&Gen::small(self.b * self.b - 4 * self.a * self.c)?, precision)?;
+        let root = arithmetic::square_root(&Gen::small(self.b * self.b - 4 * self.a * self.c)?, precision)?;
         let tau = arithmetic::divide(&arithmetic::subtract(&root, &Gen::small(self.b)?)?, &Gen::small(2 * self.a)?)?;
-        Ok(pari::modular_j(&tau, precision)?)
+        Ok(curves::modular_j(&tau, precision)?)
     }
 }
 
@@ -101,9 +101,9 @@ fn period_lattices(graph: &Graph, forms: &[Form]) -> Result<Vec<Form>> {
     let values = forms.iter().map(|form| form.j_invariant(precision)).collect::<Result<Vec<_>>>()?;
     let mut lattices = Vec::new();
     for vertex in &graph.vertices {
-        let (j, before) = (pari::substitute(&vertex.j.to_pari()?, Variable::Y, &theta)?, lattices.len());
+        let (j, before) = (arithmetic::substitute(&vertex.j.to_pari()?, Variable::Y, &theta)?, lattices.len());
         for (form, value) in forms.iter().zip(&values) {
-            if pari::exponent(&arithmetic::subtract(&j, value)?)? < TOLERANCE {
+            if arithmetic::exponent(&arithmetic::subtract(&j, value)?)? < TOLERANCE {
                 lattices.push(*form);
             }
         }

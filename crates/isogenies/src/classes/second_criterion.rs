@@ -4,8 +4,9 @@
 //! resultant of P_γ^* with the polynomial whose roots are the possible products of conjugates of γ. Billerey takes a
 //! generator of a power of a prime. Any γ whose ideal factors into good primes serves, and needs no class group.
 
-use isogenies_pari::functions::curves::{ModularRing, resultant};
+use isogenies_pari::functions::arithmetic::resultant;
 use isogenies_pari::functions::fields;
+use isogenies_pari::functions::residues::ModularRing;
 use isogenies_pari::{Gen, Variable};
 use rug::Integer;
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use isogenies_pari::functions::curves::{Divisor, ModularPolynomial, ModularRing};
+use isogenies_pari::functions::residues::{Divisor, ModularPolynomial, ModularRing};
 use rug::Integer;
 use rug::ops::Pow;
 

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use isogenies_pari::functions::{curves as pari, fields};
+use isogenies_pari::functions::{curves, fields};
 use isogenies_pari::{Gen, Precision};
 use rug::Integer;
 use rug::ops::Pow;
@@ -119,7 +119,7 @@ fn local_data(
     let stretch = curve.c4().denominator().clone().lcm(curve.c6().denominator()) * 6u32;
     let a4 = curve.c4().times((-stretch.clone().pow(4), 48)).to_pari()?;
     let a6 = curve.c6().times((-stretch.clone().pow(6), 864)).to_pari()?;
-    let integral = pari::curve(&Gen::vector(&[a4, a6])?, nf, Precision(64))?;
+    let integral = curves::elliptic_curve(&Gen::vector(&[a4, a6])?, Some(nf), Precision(64))?;
     let (mut excesses, mut local_models) = (Vec::new(), Vec::new());
     for p in primes {
         for ideal in fields::primes_above(nf, &Gen::integer(p)?)?.parts() {
@@ -131,7 +131,7 @@ fn local_data(
                 let (first, second): (Result<_>, Result<_>) = (room(curve.c4(), 4), room(curve.c6(), 6));
                 first?.min(second?)
             } else {
-                let change = pari::local_reduction(&integral, &ideal)?.part(2)?;
+                let change = curves::local_reduction(&integral, &ideal)?.part(2)?;
                 let part = |k: usize, weight: u32| {
                     Ok::<_, crate::Error>(
                         field.element_from_basis(&change.part(k)?)?.times((1, stretch.clone().pow(weight))),
@@ -161,7 +161,7 @@ fn reduced_model(curve: &Curve, multiplier: &Element, local_models: &[LocalModel
     let glue = |k: usize| {
         let power = multiplier.pow(k as u64 + 1);
         let values = local_models.iter().map(|local| (&local.coefficients[k] * &power).to_pari());
-        field.element_from_basis(&pari::chinese(nf, &modulus, &Gen::vector(&values.collect::<Result<Vec<_>>>()?)?)?)
+        field.element_from_basis(&fields::chinese(nf, &modulus, &Gen::vector(&values.collect::<Result<Vec<_>>>()?)?)?)
     };
     let (old_a1, old_a2, old_a3) = (glue(0)?, glue(1)?, glue(2)?);
     let a1 = small_residue(&old_a1, 2)?;
@@ -188,5 +188,5 @@ fn small_residue(x: &Element, modulus: u32) -> Result<Element> {
     if nf.part(3)?.to_integer()? == 1 {
         return Ok(field.element(reduce(x.numerators()), 1.into()));
     }
-    field.element_from_basis(&Gen::integer_column(&reduce(&pari::to_basis(nf, &x.to_pari()?)?.to_integers()?))?)
+    field.element_from_basis(&Gen::integer_column(&reduce(&fields::to_basis(nf, &x.to_pari()?)?.to_integers()?))?)
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use isogenies_pari::functions::curves::ModularRing;
+use isogenies_pari::functions::residues::ModularRing;
 use rug::Integer;
 
 use crate::fields::SmallPrime;

@@ -3,7 +3,7 @@
 //! Those that leave it integral make an ideal, and a generator gives a global minimal model. Cheap candidates come
 //! first. Whether the class group is computed depends on the field's discriminant alone, never on the clock.
 
-use isogenies_pari::functions::{arithmetic, curves as pari, fields};
+use isogenies_pari::functions::{arithmetic, fields};
 use isogenies_pari::{Gen, Precision};
 use rug::integer::IsPrime;
 use rug::ops::Pow;
@@ -78,7 +78,7 @@ impl Scaling {
         let ideals: Vec<_> = excesses.iter().map(|x| x.ideal.clone()).collect();
         let exponents: Vec<_> = excesses.iter().map(|x| Integer::from(-x.exponent)).collect();
         let nf = field.maximal_order()?.to_pari();
-        let ideal = pari::ideal_product(nf, &Gen::vector(&ideals)?, &Gen::integer_column(&exponents)?, 0)?;
+        let ideal = fields::ideal_product(nf, &Gen::vector(&ideals)?, &Gen::integer_column(&exponents)?, 0)?;
         let basis = self.reduced_basis(&ideal)?;
         let mut candidates = [rational.clone()].into_iter().chain(small_combinations(&basis)).map(|w| (waste(&w), w));
         let mut first: Vec<_> = candidates.by_ref().take(CANDIDATES).collect();
@@ -121,8 +121,8 @@ impl Scaling {
     /// A basis of short elements for an ideal.
     fn reduced_basis(&self, ideal: &Gen) -> Result<Vec<Element>> {
         let nf = self.field.maximal_order()?.to_pari();
-        let (basis, embeddings) = (pari::ideal_basis(nf, ideal)?, nf.part(4)?.part(2)?);
-        let change = pari::reduce_lattice(&arithmetic::multiply(&embeddings, &basis)?, 0)?;
+        let (basis, embeddings) = (fields::ideal_basis(nf, ideal)?, nf.part(4)?.part(2)?);
+        let change = arithmetic::reduce_lattice(&arithmetic::multiply(&embeddings, &basis)?, 0)?;
         arithmetic::multiply(&basis, &change)?.parts().iter().map(|x| self.field.element_from_basis(x)).collect()
     }
 
@@ -152,7 +152,7 @@ impl Scaling {
         let count = |place: usize| if place < order.real_places() { 1.0 } else { 2.0 };
         let mut sizes = vec![f64::NEG_INFINITY; units[0].len()];
         for (c, weight) in [(model.c4(), 4.0), (model.c6(), 6.0)].into_iter().filter(|(c, _)| !c.is_zero()) {
-            let conjugates = pari::conjugates(order.to_pari(), &c.to_pari()?, None, Precision(64))?;
+            let conjugates = fields::conjugates(order.to_pari(), &c.to_pari()?, None, Precision(64))?;
             let logarithms = arithmetic::real_part(&arithmetic::logarithm(&conjugates, Precision(64))?)?;
             for (place, log) in logarithms.parts().iter().enumerate() {
                 sizes[place] = sizes[place].max(count(place) * log.to_f64()? / weight);

@@ -2,7 +2,7 @@
 
 use std::f64::consts::{LN_2, PI};
 
-use isogenies_pari::functions::{arithmetic, certificates as pari};
+use isogenies_pari::functions::{arithmetic, curves};
 use isogenies_pari::{Gen, Precision, Variable};
 
 use super::checker::{Check, Checker, Stop, bits, product_work, require};
@@ -51,15 +51,14 @@ impl Checker {
         self.spend(count * (PRODUCTS_PER_VALUE + 4.0 * count) * product_work(bits + GUARD_BITS))?;
 
         let precision = Precision((bits + GUARD_BITS) as u32);
-        let root = pari::square_root(&Gen::small(discriminant)?, precision)?;
+        let root = arithmetic::square_root(&Gen::small(discriminant)?, precision)?;
         let x = Gen::integer_polynomial(&[0.into(), 1.into()], Variable::X)?;
         let mut product = Gen::small(1)?;
         for (a, b) in forms {
             let tau = arithmetic::divide(&arithmetic::subtract(&root, &Gen::small(b)?)?, &Gen::small(2 * a)?)?;
-            product =
-                arithmetic::multiply(&product, &arithmetic::subtract(&x, &pari::modular_invariant(&tau, precision)?)?)?;
+            product = arithmetic::multiply(&product, &arithmetic::subtract(&x, &curves::modular_j(&tau, precision)?)?)?;
         }
-        Ok(Polynomial::from_pari(&self.field, &pari::round(&arithmetic::real_part(&product)?)?)?)
+        Ok(Polynomial::from_pari(&self.field, &arithmetic::round(&arithmetic::real_part(&product)?)?)?)
     }
 
     /// Checks that the curves with this j-invariant have CM by the order of this discriminant.

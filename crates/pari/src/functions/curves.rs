@@ -1,13 +1,8 @@
 //! Elliptic and hyperelliptic curves.
 
-pub use super::arithmetic::{exponent, reduce_lattice, resultant, solve, square_root, substitute};
-pub use super::fields::{chinese, conjugates, ideal_basis, ideal_product, to_basis};
-pub use super::residues::{Divisor, ModularPolynomial, ModularRing};
 use crate::{Gen, Precision};
 
 bind! {
-    /// `ellinit(coefficients, nf)`.
-    pub fn curve(coefficients: &Gen, nf: &Gen, precision: Precision) -> Gen = ellinit;
     /// `ellinit(coefficients, domain)`.
     pub fn elliptic_curve(coefficients: &Gen, domain: Option<&Gen>, precision: Precision) -> Gen = ellinit;
     /// `elllocalred(curve, prime)`.

@@ -3,8 +3,8 @@
 //! A form F(X, Z) is the list of coefficients of F(x, 1) from the constant term up, with any leading zeros kept. The
 //! projective line over Q_l is the two discs (x : 1) and (1 : l x) with x in Z_l, and each disc is l smaller ones.
 
+use isogenies_pari::functions::arithmetic::factor_modulo;
 use isogenies_pari::functions::arithmetic::lift;
-use isogenies_pari::functions::exclusion::factor_modulo;
 use isogenies_pari::{Gen, Variable};
 use rug::Integer;
 

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::fmt;
 
 use isogenies_pari::functions::arithmetic::discriminant;
-use isogenies_pari::functions::exclusion::real_root_count;
+use isogenies_pari::functions::arithmetic::real_root_count;
 use isogenies_pari::{Gen, Variable};
 use rug::Integer;
 use rug::ops::Pow;

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use isogenies_pari::functions::symbols::is_abelian;
+use isogenies_pari::functions::fields::is_abelian;
 
 use crate::arithmetic::factoring::{Effort, factor};
 use crate::arithmetic::modular::{gcd, pow_mod};

@@ -18,7 +18,7 @@
 
 use std::collections::BTreeSet;
 
-use isogenies_pari::functions::{arithmetic, symbols};
+use isogenies_pari::functions::{arithmetic, modular_symbols};
 use isogenies_pari::{Gen, Variable};
 use rug::Integer;
 
@@ -145,15 +145,15 @@ struct PointCounter<'a> {
 
 impl<'a> PointCounter<'a> {
     fn new(part: &'a Part) -> Result<Self> {
-        let space = symbols::space(&Gen::small(part.level)?, &Gen::small(2)?, 1)?;
-        let cuspidal = symbols::cuspidal(&space, 0)?;
-        let involution = symbols::atkin_lehner(&space, part.level as i64, &cuspidal)?;
+        let space = modular_symbols::space(&Gen::small(part.level)?, &Gen::small(2)?, 1)?;
+        let cuspidal = modular_symbols::cuspidal(&space, 0)?;
+        let involution = modular_symbols::atkin_lehner(&space, part.level as i64, &cuspidal)?;
         Ok(Self { part, space, cuspidal, involution })
     }
 
     /// The polynomial whose roots are the eigenvalues of T_q on the part, from the constant term up.
     fn hecke_polynomial(&self, q: u64) -> Result<Vec<Integer>> {
-        let hecke = symbols::hecke(&self.space, q as i64, &self.cuspidal)?;
+        let hecke = modular_symbols::hecke(&self.space, q as i64, &self.cuspidal)?;
         let combine = if self.part.sign == Sign::Plus { arithmetic::add } else { arithmetic::subtract };
         // T_q (1 + w) or T_q (1 - w) has twice the eigenvalues on this part, and is zero on the other.
         let doubled = combine(&hecke, &arithmetic::multiply(&hecke, &self.involution)?)?;
@@ -173,7 +173,7 @@ impl<'a> PointCounter<'a> {
         }
         trace[0] -= Integer::from(Integer::u_pow_u(q as u32, f)) + 1;
         let [hecke, trace] = [self.hecke_polynomial(q)?, trace].map(|f| Gen::integer_polynomial(&f, Variable::X));
-        Ok(symbols::resultant(&hecke?, &trace?, Variable::X, 0)?.to_integer()?.abs())
+        Ok(arithmetic::resultant(&hecke?, &trace?, Variable::X, 0)?.to_integer()?.abs())
     }
 }
 

@@ -1,6 +1,6 @@
 //! The q-expansions of the coordinates on X^+, and through them any function on X^+ whose only pole is the cusp.
 
-use isogenies_pari::functions::certificates as pari;
+use isogenies_pari::functions::{arithmetic, curves, modular_forms};
 use isogenies_pari::{Gen, Precision};
 use rug::{Integer, Rational};
 
@@ -94,9 +94,10 @@ impl Expansion {
 fn hauptmodul(model: &HyperellipticModel, terms: usize) -> Result<Series> {
     let degree = model.polynomial.len() - 1;
     let genus = degree / 2 - 1;
-    let space = pari::modular_forms(&Gen::integer_column(&[model.level.into(), 2.into()]).and_then(row)?, CUSP_FORMS)?;
+    let space =
+        modular_forms::modular_forms(&Gen::integer_column(&[model.level.into(), 2.into()]).and_then(row)?, CUSP_FORMS)?;
     let read = |form: &Gen| form.parts().iter().map(Gen::to_rational).collect::<isogenies_pari::Result<Vec<_>>>();
-    let basis = pari::form_coefficients(&space, (genus + terms) as i64, 1)?.parts();
+    let basis = modular_forms::form_coefficients(&space, (genus + terms) as i64, 1)?.parts();
     let forms = echelon_form(basis.iter().map(read).collect::<isogenies_pari::Result<_>>()?);
     let [.., upper, lower] = &forms[..] else { return Err(Error::internal("too few cusp forms")) };
     let series = |form: &[Rational], first: usize| Series {
@@ -137,10 +138,10 @@ fn echelon_form(mut rows: Vec<Vec<Rational>>) -> Vec<Vec<Rational>> {
 /// The coordinates x and y of the modular parametrisation, which at these levels is the quotient map.
 fn parametrisation(quotient: &BiellipticQuotient, terms: usize) -> Result<[Series; 2]> {
     let coefficients = row(Gen::integer_column(&quotient.coefficients.map(Integer::from))?)?;
-    let curve = pari::elliptic_curve(&coefficients, None, Precision(64))?;
-    let coordinates = pari::modular_parametrisation(&curve, terms as i64)?;
+    let curve = curves::elliptic_curve(&coefficients, None, Precision(64))?;
+    let coordinates = curves::modular_parametrisation(&curve, terms as i64)?;
     let series = |index: usize, pole: i64| -> Result<Series> {
-        let coefficients = pari::series_coefficients(&coordinates.part(index)?, terms as i64)?.to_integers()?;
+        let coefficients = arithmetic::series_coefficients(&coordinates.part(index)?, terms as i64)?.to_integers()?;
         Ok(Series { pole, coefficients })
     };
     Ok([series(0, 2)?, series(1, 3)?])

@@ -1,6 +1,6 @@
 //! A bounded search for points on the hyperelliptic and bielliptic X_0(p).
 
-use isogenies_pari::functions::{certificates as pari, fields};
+use isogenies_pari::functions::{curves, fields};
 use isogenies_pari::{Gen, Variable};
 use rug::{Integer, Rational};
 
@@ -120,7 +120,7 @@ fn points_of_twists(
     for &d in discriminants {
         let twist: Vec<Integer> = curve.polynomial.iter().map(|&c| (d * c).into()).collect();
         let twist = Gen::integer_polynomial(&twist, Variable::X)?;
-        for point in pari::hyperelliptic_points(&twist, &Gen::small(height)?, STOP_AT_FIRST)?.parts() {
+        for point in curves::hyperelliptic_points(&twist, &Gen::small(height)?, STOP_AT_FIRST)?.parts() {
             points.push(Point { x: field.element_from(point.part(0)?.to_rational()?), y: field.element_from(0) });
         }
     }

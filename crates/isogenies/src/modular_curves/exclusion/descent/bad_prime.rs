@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use isogenies_pari::Gen;
-use isogenies_pari::functions::{exclusion, fields};
+use isogenies_pari::functions::fields;
 use rug::Integer;
 use rug::ops::Pow;
 
@@ -30,7 +30,7 @@ impl Completion {
     fn new(components: &[Component], component: usize, prime: PrimeIdeal, first_bit: usize) -> Result<Self> {
         let nf = components[component].field.maximal_order()?.to_pari();
         let depth = if prime.characteristic == 2 { 2 * i64::from(prime.ramification_index) + 1 } else { 1 };
-        let units = exclusion::units_modulo(nf, &exclusion::ideal_power(nf, prime.to_pari(), &Gen::small(depth)?)?, 1)?;
+        let units = fields::units_modulo(nf, &fields::ideal_power(nf, prime.to_pari(), &Gen::small(depth)?)?, 1)?;
         let orders = fields::class_group_structure(&units)?.to_integers()?;
         let even_factors = (0..orders.len()).filter(|&k| orders[k].is_even()).collect();
         let element = components[component].generator_of(&prime)?;
@@ -51,7 +51,7 @@ impl Completion {
         let valuation = self.valuation(x)?.unsigned_abs();
         let unit = x * self.inverse_of_uniformiser.pow(valuation);
         let nf = x.field().maximal_order()?.to_pari();
-        let exponents = exclusion::unit_logarithm(nf, &unit.to_pari()?, &self.units)?.to_integers()?;
+        let exponents = fields::unit_logarithm(nf, &unit.to_pari()?, &self.units)?.to_integers()?;
         let unit_bits = self.even_factors.iter().fold(0, |bits, &k| bits << 1 | u64::from(exponents[k].is_odd()));
         Ok((2 * unit_bits + valuation % 2) << self.first_bit)
     }

@@ -1,6 +1,6 @@
 //! Complex numbers in fixed point, each with a proved bound on its error.
 
-use isogenies_pari::functions::{arithmetic, certificates};
+use isogenies_pari::functions::arithmetic;
 use isogenies_pari::{Gen, Kind};
 use rug::Integer;
 
@@ -24,7 +24,7 @@ impl Ball {
 
     /// Reads a PARI number whose error is below 2^-bits.
     pub fn from_pari(z: &Gen, bits: u32) -> Result<Self> {
-        let scaled = certificates::round(&arithmetic::multiply(z, &Gen::integer(&Self::one(bits).re)?)?)?;
+        let scaled = arithmetic::round(&arithmetic::multiply(z, &Gen::integer(&Self::one(bits).re)?)?)?;
         let (re, im) = match scaled.kind() {
             Kind::Complex => (scaled.part(0)?.to_integer()?, scaled.part(1)?.to_integer()?),
             _ => (scaled.to_integer()?, Integer::new()),

@@ -1,6 +1,6 @@
 //! The two cusp forms of a level of genus 2: the point counts that they give, and the map from the upper half-plane.
 
-use isogenies_pari::functions::{arithmetic, certificates, exclusion};
+use isogenies_pari::functions::{arithmetic, modular_forms};
 use isogenies_pari::{Gen, Precision};
 use rug::{Integer, Rational};
 
@@ -23,8 +23,8 @@ impl CuspForms {
     pub fn new(model: &HyperellipticModel) -> Result<Self> {
         const CUSP_SPACE: i64 = 1;
         let space =
-            certificates::modular_forms(&Gen::vector(&[Gen::small(model.level)?, Gen::small(2)?])?, CUSP_SPACE)?;
-        let basis = certificates::form_coefficients(&space, TERMS as i64 - 1, 1)?;
+            modular_forms::modular_forms(&Gen::vector(&[Gen::small(model.level)?, Gen::small(2)?])?, CUSP_SPACE)?;
+        let basis = modular_forms::form_coefficients(&space, TERMS as i64 - 1, 1)?;
         let (f, g) = (basis.part(0)?.to_integers()?, basis.part(1)?.to_integers()?);
         let starting_with = |[first, second]: [Rational; 2]| {
             let determinant = Integer::from(&f[1] * &g[2]) - &f[2] * &g[1];
@@ -62,10 +62,10 @@ impl CuspForms {
             return Ok(None);
         }
         let precision = Precision(bits + 64);
-        let root = certificates::square_root(&Gen::small(discriminant)?, precision)?;
+        let root = arithmetic::square_root(&Gen::small(discriminant)?, precision)?;
         let twice_tau = arithmetic::divide(&arithmetic::subtract(&root, &Gen::small(b)?)?, &Gen::small(a)?)?;
         let exponent = arithmetic::multiply(&arithmetic::logarithm(&Gen::small(-1)?, precision)?, &twice_tau)?;
-        let q = Ball::from_pari(&exclusion::exponential(&exponent, precision)?, bits)?;
+        let q = Ball::from_pari(&arithmetic::exponential(&exponent, precision)?, bits)?;
         let powers = std::iter::successors(Some(Ball::one(bits)), |power| Some(power.times(&q, bits)));
         let powers: Vec<_> = powers.take(BLOCK + 1).collect();
         let value = |form: &[i32], derivative: u32| {

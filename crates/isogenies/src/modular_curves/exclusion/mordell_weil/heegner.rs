@@ -8,7 +8,7 @@
 
 use std::collections::BTreeSet;
 
-use isogenies_pari::functions::certificates::square_root;
+use isogenies_pari::functions::arithmetic::square_root;
 use isogenies_pari::{Gen, Precision};
 use rug::{Integer, Rational};
 
