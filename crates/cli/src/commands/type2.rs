@@ -35,7 +35,7 @@ impl Command for Options {
         writeln!(out, "Searched to: {}", answer.checked_to)?;
         writeln!(out, "Possible Type 2 primes: {}", list(&answer.primes))?;
         if answer.complete {
-            writeln!(out, "Assuming GRH, every isogeny prime of Momose Type 2 is among these.")
+            writeln!(out, "Assuming GRH, every Momose Type 2 prime that is 3 modulo 4 is among these.")
         } else {
             writeln!(out, "Incomplete: the search stopped below the bound, so there may be larger ones.")
         }

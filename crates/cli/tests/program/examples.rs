@@ -1,7 +1,7 @@
-//! Runs the commands in the `console` blocks of the README and the docs.
+//! Holds the README and the docs against the program: the commands in their `console` blocks, and the names they cite.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::{PROGRAM, finish, piped};
 
@@ -61,4 +61,30 @@ fn the_examples_print_what_is_shown() {
         }
     }
     assert!(count > 0 && wrong.is_empty(), "{wrong}");
+}
+
+fn rust_sources(directory: &Path) -> String {
+    let read = |path: PathBuf| match path.extension() {
+        None if path.is_dir() => rust_sources(&path),
+        Some(end) if end == "rs" => fs::read_to_string(path).unwrap(),
+        _ => String::new(),
+    };
+    fs::read_dir(directory).unwrap().map(|entry| read(entry.unwrap().path())).collect()
+}
+
+#[test]
+fn the_soundness_page_names_files_and_tests_that_exist() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
+    let (library, page) = (root.join("crates/isogenies"), fs::read_to_string(root.join("docs/soundness.md")).unwrap());
+    let sources = rust_sources(&library);
+    let quoted: Vec<_> = page.split('`').skip(1).step_by(2).collect();
+    let is_missing = |name: &&&str| {
+        if name.ends_with(".rs") {
+            return !library.join("src").join(name).exists();
+        }
+        // PARI's names have at most one underscore.
+        name.matches('_').count() > 1 && !sources.contains(&format!("fn {}", name.rsplit("::").next().unwrap()))
+    };
+    assert!(quoted.len() > 100);
+    assert_eq!(quoted.iter().filter(is_missing).collect::<Vec<_>>(), [&""; 0]);
 }
