@@ -25,8 +25,8 @@ fn examples(page: &str) -> Vec<(String, String)> {
 fn is_shown(output: &str, shown: &str) -> bool {
     let trimmed = |text: &str| text.trim_end().lines().map(|line| format!("\n{}", line.trim_end())).collect::<String>();
     let output = trimmed(output);
-    let shown = (trimmed(shown) + "\n").replace("\n...\n", "...\n");
-    let mut pieces = shown.trim_end().split("...").collect::<Vec<_>>().into_iter();
+    let shown = (trimmed(shown) + "\n").replace("...", "…").replace("\n…\n", "…\n");
+    let mut pieces = shown.trim_end().split('…').collect::<Vec<_>>().into_iter();
     let rest = output.strip_prefix(pieces.next().unwrap_or_default());
     let Some(last) = pieces.next_back() else { return rest == Some("") };
     let rest = pieces.fold(rest, |rest, piece| Some(rest?.split_once(piece)?.1));
@@ -38,6 +38,7 @@ fn dots_stand_for_any_text_and_nothing_else_does() {
     for shown in ["a 1\nb\n", "a ...\nb\n", "...\nb\n", "a 1\n...\nb\n...\n"] {
         assert!(is_shown("a 1\nb\n", shown), "{shown}");
     }
+    assert!(is_shown("a.\nb\n", "a.\n...\n"));
     for shown in ["", "a 1\n", "a 2\n...\n", "...\na 1\n"] {
         assert!(!is_shown("a 1\nb\n", shown), "{shown}");
     }
@@ -79,7 +80,7 @@ fn the_soundness_page_names_files_and_tests_that_exist() {
     let sources = rust_sources(&library);
     let quoted: Vec<_> = page.split('`').skip(1).step_by(2).collect();
     let is_missing = |name: &&&str| {
-        if name.ends_with(".rs") {
+        if name.ends_with(".rs") || name.ends_with('/') {
             return !library.join("src").join(name).exists();
         }
         // PARI's names have at most one underscore.
