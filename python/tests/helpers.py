@@ -10,8 +10,8 @@ from pathlib import Path
 import psutil
 
 MAZUR = [2, 3, 5, 7, 11, 13, 17, 19, 37, 43, 67, 163]
-# Its Type 2 search takes hours, so it is still running whenever a test wants to stop it.
-SLOW_FIELD = "x^60 - x - 1"
+# Its Type 2 search takes minutes of processor time, so it is still running whenever a test wants to stop it.
+SLOW_FIELD = "Q(zeta56)"
 # No test measures time: this only keeps a broken one from hanging.
 PATIENCE = 120
 
