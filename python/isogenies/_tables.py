@@ -52,7 +52,8 @@ def batch_on_dask(
     """Like `batch`, but on the cluster of a Dask client, and it returns when all the rows are done.
 
     A task holds at most `rows_per_task` rows, all over one field, and uses one core. The workers need this package, but
-    not Sage. Dask repeats the tasks of a worker that dies; if it gives one up, each of its rows gets an Error.
+    not Sage. Dask repeats the tasks of a worker that dies. One that it gives up is tried again by itself, and if that
+    fails too, each of its rows gets an Error.
     """
     if rows_per_task < 1:
         raise InputError(f"rows_per_task must be at least 1, not {rows_per_task}")
@@ -67,18 +68,34 @@ def batch_on_dask(
 
     size = int(rows_per_task)
     tasks = [dict(group[k : k + size]) for group in by_field.values() for k in range(0, len(group), size)]
+    # Dask blames a death on every task that waited at the worker, so one that it gives up has a second try by itself.
+    for task, _ in _run_tasks(client, kind, tasks, answers):
+        for _, cause in _run_tasks(client, kind, [task], answers):
+            answers.update((place, ComputationError(f"the task failed: {cause!r}", "crash")) for place in task)
+    return [answers[place] for place in range(len(answers))]
+
+
+def _run_tasks(
+    client: "Client", kind: type[A], tasks: list[dict[int, Json]], answers: dict[int, A | Error]
+) -> list[tuple[dict[int, Json], Exception]]:
+    """Adds the tasks' rows to `answers`, and returns each task that failed with the cause."""
     work = [_Task(kind, list(task.values())) for task in tasks]
     futures = client.map(_Task.run, work, key=f"isogenies_{kind._COMMAND}", pure=False)
+    failed = []
     try:
         for task, future in zip(tasks, futures, strict=True):
-            if (cause := future.exception()) is None:
+            try:
                 answers.update(zip(task, future.result(), strict=True))
-            else:
-                answers.update((place, ComputationError(f"the task failed: {cause!r}", "crash")) for place in task)
+            except Exception as cause:
+                if future.status != "error":
+                    raise
+                failed.append((task, cause))
+            # A result that stayed on its worker would be computed again if that worker died.
+            future.release()
     except BaseException:
         client.cancel(futures)
         raise
-    return [answers[place] for place in range(len(answers))]
+    return failed
 
 
 class _Task:

@@ -42,10 +42,10 @@ def is_running(process: psutil.Process) -> bool:
         return False
 
 
-def is_computing(owner: int | None = None) -> bool:
+def is_computing(owner: int | None = None, seconds: float = 0.5) -> bool:
     """Whether one of `programs` has done more work than any quick question needs."""
     try:
-        return any(process.cpu_times().user > 0.5 for process in programs(owner))
+        return any(process.cpu_times().user > seconds for process in programs(owner))
     except psutil.NoSuchProcess:
         return False
 

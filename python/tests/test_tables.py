@@ -1,14 +1,14 @@
 """Tables, on this machine and on a Dask cluster with worker processes."""
 
 import itertools
-import os
-import signal
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from pathlib import Path
 
+import psutil
 import pytest
 from distributed import Client, LocalCluster
-from helpers import PATIENCE, SLOW_FIELD, is_computing, programs, wait_until
+from helpers import PATIENCE, SLOW_FIELD, is_computing, is_running, programs, wait_until
 
 import isogenies
 from isogenies import InputError, batch, batch_on_dask
@@ -87,34 +87,42 @@ def test_a_cluster_gives_the_same_answers_from_tasks_of_one_field_each(client, m
     assert [(len(set(task)), len(task)) for task in tasks] == [(1, 8), (1, 3), (1, 8), (1, 2), (1, 8), (1, 2)]
 
 
-def busy_worker(client):
-    """Waits for a worker to be deep in a row, and gives its process id."""
-    client.wait_for_workers(2, timeout=PATIENCE)
-    workers = client.run(os.getpid).values()
-    wait_until(lambda: any(map(is_computing, workers)))
-    return next(filter(is_computing, workers))
+def busy_worker():
+    """Waits for a worker to be deep in a row. It asks the system, since Dask's answer races with a worker's death."""
+    busy = []
+
+    def look():
+        with suppress(psutil.NoSuchProcess):
+            workers = [child for child in psutil.Process().children() if child.name() != "isogenies"]
+            busy.extend(worker for worker in workers if is_running(worker) and is_computing(worker.pid, seconds=1.5))
+        return busy
+
+    wait_until(look)
+    return busy[0]
 
 
-def kill_worker(client, worker):
-    os.kill(worker, signal.SIGKILL)
-    wait_until(lambda: worker not in client.run(os.getpid, on_error="ignore").values())
+def kill_worker(worker):
+    worker.kill()
+    wait_until(lambda: not is_running(worker))
 
 
-def kill_its_program(client, worker):
-    for program in programs(worker):
-        if "serve" in program.cmdline():
-            program.kill()
+def kill_its_program(worker):
+    for program in programs(worker.pid):
+        # The others end with their parent, perhaps before they are looked at.
+        with suppress(psutil.NoSuchProcess):
+            if "serve" in program.cmdline():
+                program.kill()
 
 
-@pytest.mark.parametrize(("then", "cause"), [(kill_its_program, "signal 9"), (kill_worker, "KilledWorker")])
+@pytest.mark.parametrize(("then", "cause"), [([kill_its_program], "signal 9"), (3 * [kill_worker], "KilledWorker")])
 def test_no_row_is_lost_when_a_worker_is_killed(client, then, cause):
-    """The endless row is repeated after one death. Then it fails by itself, or by a second death Dask gives it up."""
+    """The endless row is repeated after one death. Then it fails by itself, or Dask gives up both its tries."""
     others = [f"x^2 - {d}" for d in (2, 3, 5, 6, 7, 10, 11, 13)]
     with ThreadPoolExecutor(1) as thread:
         rows = [*others[:4], SLOW_FIELD, *others[4:]]
         table = thread.submit(batch_on_dask, client, isogenies.type2, rows, timeout=PATIENCE)
-        kill_worker(client, busy_worker(client))
-        then(client, busy_worker(client))
+        for kill in [kill_worker, *then]:
+            kill(busy_worker())
         answers = table.result(PATIENCE)
     assert cause in str(answers.pop(4))
     assert list(map(outcome, answers)) == others

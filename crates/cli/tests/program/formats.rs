@@ -20,7 +20,7 @@ fn gp_reads_its_form_over_any_polynomial() {
         let class = |format| run(&["class", curve, "--field", field, "--maps", "--format", format]).answer();
         let answer: Value = serde_json::from_str(&class("json")).unwrap();
         let [curves, isogenies] = ["curves", "isogenies"].map(|key| answer[key].as_array().unwrap().len());
-        // The session has values for the names that the script uses.
+        // GP already has values for the names that the script uses.
         let script = format!("x = 3; y = 5; a = 0;\n{}given = {field};\n{CHECK}", class("gp"));
         let gp = finish(&mut piped("gp", &["-q", "-f"]), &script);
         assert_eq!(gp.out.trim(), format!("[{curves}, {isogenies}, 1]"), "{script}\n{}", gp.errors);
