@@ -4,7 +4,7 @@ import json
 import math
 from collections import Counter
 
-from measure import THREADS, Bench, BenchError, columns, duration, heading, row, verdict
+from measure import THREADS, Bench, BenchError, columns, duration, heading, median, row, verdict
 
 MAZUR = {2, 3, 5, 7, 11, 13, 17, 19, 37, 43, 67, 163}
 
@@ -21,6 +21,7 @@ TABLE_1 = [
     ("10.10.572981288913.1", "x^10-x^9-10*x^8+10*x^7+34*x^6-34*x^5-43*x^4+43*x^3+12*x^2-12*x+1", 120),
 ]
 
+TYPE2_RUNS = 11
 GP_RANGE = 20_000_000
 # Proposition 6.1 of Banwait and Derickx, prime by prime. A prime that passes every q < 2000 is printed.
 GP_TYPE2 = """
@@ -81,14 +82,18 @@ def primes(bench: Bench) -> None:
 def type2(bench: Bench) -> None:
     heading(
         "The Type 2 search",
-        "`isogenies type2 FIELD`. The targets are 2 s on two threads, and a gain of 1.8 over one. A plain GP loop on "
+        "`isogenies type2 FIELD`. The targets are 2 s on two threads, and a gain of 1.8 over one. Start-up is "
+        "the time with `--bound 10`, and is part of the other times. A plain GP loop on "
         f"one thread stops at {GP_RANGE:,}, where it has found the same primes. Its time to the bound is "
         "**extrapolated** in proportion to the number of primes.",
     )
-    names = ["field", "bound", "1 thread", "2 threads", "memory", "in 2 s", "gain", "of 1.8"]
+    names = ["field", "bound", "start-up", "1 thread", "2 threads", "memory", "in 2 s", "gain", "of 1.8"]
     columns(*names, "GP, measured", "GP to the bound, extrapolated")
     for label, field, _ in TABLE_1:
-        one, two = (bench.ask("type2", field, threads=threads) for threads in (1, 2))
+        # The runs alternate, so that a change in the machine's pace falls on both alike.
+        pairs = [[bench.once("type2", field, "--json", f"--threads={n}") for n in (1, 2)] for _ in range(TYPE2_RUNS)]
+        one, two = map(median, zip(*pairs, strict=True))
+        fixed = bench.ask("type2", field, "--bound=10")
         loop = bench.gp(GP_TYPE2.format(field=field, end=GP_RANGE))
         if two.timed_out or loop.timed_out:
             raise BenchError(f"the search over {label} did not finish")
@@ -100,7 +105,7 @@ def type2(bench: Bench) -> None:
         whole = (loop.seconds - start_up) * _prime_count(bound) / _prime_count(GP_RANGE)
         gain = one.seconds / two.seconds
         ours = [one.time(), two.time(), two.memory(), two.within(2, 500), f"{gain:.2f}", verdict(gain >= 1.8)]
-        row(label, f"{bound:.2e}", *ours, loop.time(), duration(whole))
+        row(label, f"{bound:.2e}", fixed.time(), *ours, loop.time(), duration(whole))
 
 
 def _prime_count(end: int) -> float:

@@ -47,6 +47,10 @@ class Run:
         return verdict(not self.timed_out and self.seconds <= seconds and self.megabytes <= megabytes)
 
 
+def median(runs: Sequence[Run]) -> Run:
+    return sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
+
+
 @dataclass
 class Bench:
     program: str
@@ -80,7 +84,7 @@ class Bench:
         runs: list[Run] = []
         while len(runs) < REPEATS and sum(run.seconds for run in runs) < ENOUGH_SECONDS:
             runs.append(self._run(words, given, limit, statuses))
-        return sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
+        return median(runs)
 
     def _run(self, words: list[str], given: Path | None, limit: float, statuses: Sequence[int]) -> Run:
         output, messages = self.file(), self.file()
