@@ -17,6 +17,8 @@ use crate::{Curve, Element, Result};
 
 /// Given c4 and c6, whether a4 and a6 are integral depends on a1, a2 and a3 only modulo this power of 6.
 const CONGRUENCE_EXPONENT: i64 = 6;
+/// Long coefficients are first tried modulo this power of 6.
+const FIRST_PRECISION: u32 = 256;
 
 /// How a model falls short of being a global minimal one.
 #[derive(Clone, Debug)]
@@ -117,8 +119,10 @@ fn local_data(
 ) -> Result<(Vec<Excess>, Vec<LocalModel>)> {
     let (field, nf) = (curve.field(), order.to_pari());
     let stretch = curve.c4().denominator().clone().lcm(curve.c6().denominator()) * 6u32;
-    let a4 = curve.c4().times((-stretch.clone().pow(4), 48)).to_pari()?;
-    let a6 = curve.c6().times((-stretch.clone().pow(6), 864)).to_pari()?;
+    let a4 = curve.c4().times((-stretch.clone().pow(4), 48));
+    let a6 = curve.c6().times((-stretch.clone().pow(6), 864));
+    let [a4, a6] = shortened_above_six([a4, a6]);
+    let (a4, a6) = (a4.to_pari()?, a6.to_pari()?);
     let integral = curves::elliptic_curve(&Gen::vector(&[a4, a6])?, Some(nf), Precision(64))?;
     let (mut excesses, mut local_models) = (Vec::new(), Vec::new());
     for p in primes {
@@ -147,6 +151,26 @@ fn local_data(
         }
     }
     Ok((excesses, local_models))
+}
+
+/// Shorter a4 and a6 in Z\[θ\] that the same changes of variable make minimal above 2 and 3. PARI divides by the
+/// discriminant of each model that it is given, which is slow for long coefficients.
+///
+/// A change that divides the discriminant by u^12 leaves a model integral or not according to a4 and a6 modulo u^6.
+fn shortened_above_six(coefficients: [Element; 2]) -> [Element; 2] {
+    let mut modulus = Integer::from(6).pow(FIRST_PRECISION);
+    while coefficients.iter().any(|x| x.bits() > modulus.significant_bits()) {
+        let residue = |x: &Element| x.numerators().iter().map(|n| Integer::from(n % &modulus)).collect();
+        let [a4, a6] = coefficients.each_ref().map(|x| x.field().element(residue(x), 1.into()));
+        // The valuations of this norm, and 6 more, must not pass those of the modulus.
+        let norm = ((a4.pow(3).times(4) + a6.pow(2).times(27)).times(16).norm() * 6u32.pow(6)).into_numer_denom().0;
+        let valuation = |n: &Integer, p: u32| n.clone().remove_factor(&p.into()).1;
+        if norm != 0 && [2, 3].into_iter().all(|p| valuation(&norm, p) <= valuation(&modulus, p)) {
+            return [a4, a6];
+        }
+        modulus.square_mut();
+    }
+    coefficients
 }
 
 /// The integral model with invariants w^4 c4 and w^6 c6, in which the coordinates of a1 and a3 are 0 or 1, and those

@@ -32,6 +32,14 @@ fn scaling_by_an_element_and_a_large_unit_is_undone() {
 }
 
 #[test]
+fn long_coefficients_are_minimised_above_two_and_three() {
+    let minimal = curve("x^2 - x - 1", "[1, 0, 1, 7^900 + a, 11^900]");
+    for u in ["6", "2^70/3^5", "6^300"] {
+        assert_eq!(members(&scaled(&minimal, u))[0].ainvs, minimal.coefficient_texts(), "{u}");
+    }
+}
+
+#[test]
 fn a_generator_may_need_the_class_group() {
     let curve =
         curve("x^2 - x - 68", "[-1368417411072a - 10620774825984, -2497578588152266752a - 19384596113381130240]");
